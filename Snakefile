@@ -6,6 +6,8 @@ min_version("9.27")
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/settings.smk"
+include: "workflow/rules/jobs.smk"
 include: "workflow/rules/networks.smk"
 include: "workflow/rules/classification.smk"
 include: "workflow/rules/lookups/models.smk"

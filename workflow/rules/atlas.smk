@@ -15,7 +15,7 @@ rule tabulate_class:
         ENVIRONMENT
     resources:
         mem_mb=memory(800),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("atlas/tabulate_class"),
         recipe=sheet_recipe,
@@ -36,7 +36,7 @@ rule tabulate_graphs:
         ENVIRONMENT
     resources:
         mem_mb=memory(800),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("atlas/tabulate_graphs"),
         events=ATLAS.extra_events,
@@ -56,7 +56,7 @@ rule simulate_fresh:
         ENVIRONMENT
     resources:
         mem_mb=memory(800),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("atlas/simulate_fresh"),
         sample=fresh_sample,
@@ -80,7 +80,7 @@ rule calibrate_atlas:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("atlas/calibrate_atlas"),
         sheets={name: sheet_files(name) for name in PUBLISHED_CLASSES},
@@ -105,7 +105,7 @@ rule extend_atlas:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("atlas/extend_atlas"),
         sheets={name: sheet_files(name) for name in EXTRA_CLASSES},

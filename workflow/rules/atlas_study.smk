@@ -19,7 +19,7 @@ rule classify_fresh:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("atlas/classify_fresh"),
         seed=settings.seed,
@@ -41,7 +41,7 @@ rule train_classifier:
         ENVIRONMENT
     resources:
         mem_mb=memory(800),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("atlas/train_classifier"),
         seed=settings.seed,
@@ -63,7 +63,7 @@ rule forecast_at_size:
         ENVIRONMENT
     resources:
         mem_mb=memory(800),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("atlas/forecast_at_size"),
         protocol=protocol_at_size,
@@ -90,7 +90,7 @@ rule score_atlas:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("atlas/score_atlas"),
     script:
@@ -111,7 +111,7 @@ rule plot_atlas:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("atlas/plot_atlas"),
         population=settings.population,

@@ -18,7 +18,7 @@ rule design_scenarios:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=2,
+        runtime=minutes(2),
     params:
         code=code("classification/design_scenarios"),
         recipe=design_recipe,
@@ -39,7 +39,7 @@ rule simulate_scenario:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=2,
+        runtime=minutes(2),
     params:
         code=code("classification/simulate_scenario"),
         effort=EFFORT,
@@ -61,7 +61,7 @@ rule aggregate_rates:
         ENVIRONMENT
     resources:
         mem_mb=memory(200),
-        runtime=1,
+        runtime=minutes(1),
     params:
         code=code("classification/aggregate_rates"),
     script:
@@ -82,7 +82,7 @@ rule fit_curve:
         ENVIRONMENT
     resources:
         mem_mb=memory(200),
-        runtime=1,
+        runtime=minutes(1),
     params:
         code=code("classification/fit_curve"),
         seed=settings.seed,
@@ -103,7 +103,7 @@ rule gather_fits:
         ENVIRONMENT
     resources:
         mem_mb=memory(200),
-        runtime=2,
+        runtime=minutes(2),
     params:
         code=code("classification/gather_fits"),
     script:
@@ -126,7 +126,7 @@ rule fit_priors:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("classification/fit_priors"),
         folds=CLASSIFICATION.folds,
@@ -149,7 +149,7 @@ rule simulate_datasets:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=1,
+        runtime=minutes(1),
     params:
         code=code("classification/simulate_datasets"),
         datasets=CLASSIFICATION.datasets,
@@ -174,7 +174,7 @@ rule select_model:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=3,
+        runtime=minutes(3),
     params:
         code=code("classification/select_model"),
         draws=CLASSIFICATION.draws,
@@ -204,7 +204,7 @@ rule score_classification:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("classification/score_classification"),
     script:
@@ -225,7 +225,7 @@ rule validate_forward_model:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("classification/validate_forward_model"),
     script:
@@ -243,7 +243,7 @@ rule simulate_scaling:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("classification/simulate_scaling"),
         populations=CLASSIFICATION.scaling_populations,
@@ -263,7 +263,7 @@ rule simulate_dense_limit:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("classification/simulate_dense_limit"),
         population=settings.population,
@@ -308,7 +308,7 @@ rule plot_classification:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("classification/plot_classification"),
         shown=scenario_names(per_class=4),

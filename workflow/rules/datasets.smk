@@ -20,7 +20,7 @@ rule analyse_dataset:
         ENVIRONMENT
     resources:
         mem_mb=memory(800),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("datasets/analyse_dataset"),
         dataset=dataset_settings,

@@ -15,7 +15,7 @@ rule validate_surrogate:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("forecasting/validate_surrogate"),
         simulations=FORECASTING.simulations,
@@ -37,7 +37,7 @@ rule vary_window:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=20,
+        runtime=minutes(20),
     params:
         code=code("forecasting/vary_window"),
         design=FORECASTING.model_dump(include={"windows", "realisations"}) | {"seed": settings.seed},
@@ -59,7 +59,7 @@ rule forecast_cases:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=20,
+        runtime=minutes(20),
     params:
         code=code("forecasting/forecast_cases"),
         protocol=PROTOCOL,
@@ -82,7 +82,7 @@ rule forecast_fresh:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=20,
+        runtime=minutes(20),
     params:
         code=code("forecasting/forecast_fresh"),
         protocol=PROTOCOL,
@@ -111,7 +111,7 @@ rule report_coverage:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("forecasting/report_coverage"),
     script:
@@ -144,7 +144,7 @@ rule plot_forecasting:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("forecasting/plot_forecasting"),
     script:

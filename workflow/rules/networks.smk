@@ -19,7 +19,7 @@ rule download_network:
         ENVIRONMENT
     resources:
         mem_mb=memory(200),
-        runtime=5,
+        runtime=minutes(5),
     # No `code` param: the checksum fixes the result, and a rerun would need the network.
     params:
         address=lambda wildcards: settings.real_networks.address(NETWORK_IN_FILE[wildcards.file]),

@@ -20,7 +20,7 @@ rule analyse_recordings:
         ENVIRONMENT
     resources:
         mem_mb=memory(800),
-        runtime=20,
+        runtime=minutes(20),
     params:
         code=code("observation/analyse_recordings"),
         settings=OBSERVATION.model_dump(exclude={"fresh_per_class"}),
@@ -45,7 +45,7 @@ rule score_observation:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("observation/score_observation"),
     script:

@@ -21,7 +21,7 @@ rule reconstruct_model_networks:
         ENVIRONMENT
     resources:
         mem_mb=memory(900),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("reconstruction/score_class"),
         seed=settings.seed,
@@ -43,7 +43,7 @@ rule reconstruct_real_networks:
         ENVIRONMENT
     resources:
         mem_mb=memory(600),
-        runtime=15,
+        runtime=minutes(15),
     params:
         code=code("reconstruction/score_real"),
         seed=settings.seed,
@@ -70,7 +70,7 @@ rule tabulate_reconstruction:
         ENVIRONMENT
     resources:
         mem_mb=memory(300),
-        runtime=5,
+        runtime=minutes(5),
     params:
         code=code("reconstruction/tabulate_fits"),
     script:
@@ -90,7 +90,7 @@ rule draw_reconstruction:
         ENVIRONMENT
     resources:
         mem_mb=memory(400),
-        runtime=5,
+        runtime=minutes(5),
     params:
         code=code("reconstruction/draw_figures"),
     script:

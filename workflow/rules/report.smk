@@ -15,7 +15,7 @@ rule record_provenance:
         ENVIRONMENT
     resources:
         mem_mb=memory(200),
-        runtime=5,
+        runtime=minutes(5),
     params:
         code=code("report/record_provenance"),
         # A function, since Snakemake would read the braces in text as wildcards.
@@ -41,7 +41,7 @@ rule report:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=5,
+        runtime=minutes(5),
     params:
         code=code("report/render_report"),
         sections=SECTIONS,

@@ -12,7 +12,7 @@ rule infer_metrics_from_curves:
         ENVIRONMENT
     resources:
         mem_mb=memory(600),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("rewiring/infer_metrics"),
         seed=settings.seed,
@@ -35,7 +35,7 @@ rule separate_classes_by_rewiring:
     threads: 2
     resources:
         mem_mb=memory(600),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("rewiring/separate_classes"),
         seed=settings.seed,
@@ -59,7 +59,7 @@ rule fit_rewiring_examples:
         ENVIRONMENT
     resources:
         mem_mb=memory(600),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("rewiring/fit_examples"),
         seed=settings.seed,
@@ -83,7 +83,7 @@ rule compare_rewiring_with_birth_and_death:
         ENVIRONMENT
     resources:
         mem_mb=memory(600),
-        runtime=30,
+        runtime=minutes(30),
     params:
         code=code("rewiring/compare_methods"),
         seed=settings.seed,
@@ -108,7 +108,7 @@ rule plot_rewiring:
         ENVIRONMENT
     resources:
         mem_mb=memory(600),
-        runtime=5,
+        runtime=minutes(5),
     params:
         code=code("rewiring/plot_rewiring"),
     script:

@@ -20,7 +20,7 @@ rule stress_test:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("stress/stress_test"),
         real=STRESS_FILES,
@@ -43,7 +43,7 @@ rule plot_stress:
         ENVIRONMENT
     resources:
         mem_mb=memory(500),
-        runtime=10,
+        runtime=minutes(10),
     params:
         code=code("stress/plot_stress"),
     script:

@@ -4,7 +4,8 @@ import argparse
 from typing import TYPE_CHECKING
 
 from sisnet.cli import options
-from sisnet.cli.reading import add_state_options, state_options
+from sisnet.cli.reading import BY_NAME, add_group, add_header, given
+from sisnet.readers.states.options import StateOptions
 from sisnet.runtime.errors import InputError
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ def add_parser(commands: options.Commands) -> None:
     options.add_plot(parser, "the network")
     options.add_seed(parser)
     options.add_jobs(parser)
-    add_state_options(parser)
+    _add_state_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -68,7 +69,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     check_network_name(arguments.out)
     options.check_files([arguments.states], arguments.out, arguments.ranking, arguments.plot)
-    record = read_states(arguments.states, state_options(arguments))
+    record = read_states(arguments.states, _state_options(arguments))
     try:
         with progress("reconstructing") as report:
             result = reconstruct(
@@ -122,3 +123,13 @@ def _write(result: "Reconstruction", arguments: argparse.Namespace) -> None:
         from sisnet.plots.style import save_figure
 
         save_figure(arguments.plot, draw_links(result.probabilities, result.labels))
+
+
+def _add_state_options(parser: argparse.ArgumentParser) -> None:
+    group = add_group(parser, "the node states")
+    add_header(group, "whether the first row names the nodes")
+    group.add_argument("--time-column", metavar="COLUMN", help=f"the time steps, {BY_NAME}")
+
+
+def _state_options(arguments: argparse.Namespace) -> StateOptions:
+    return StateOptions(**given(StateOptions, arguments))

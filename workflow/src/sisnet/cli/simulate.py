@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sisnet.cli import options, recording
-from sisnet.cli.reading import add_network_options, network_options
+from sisnet.cli.reading import add_group, add_header, given
 from sisnet.networks.classes import TITLES
+from sisnet.readers.networks.options import NETWORK_FORMATS, NetworkOptions
 from sisnet.runtime.errors import InputError
 
 if TYPE_CHECKING:
@@ -79,7 +80,7 @@ def add_parser(commands: options.Commands) -> None:
     collected.add_argument(
         "--tested", type=options.count, metavar="K", help="test a random sample of K at each time"
     )
-    add_network_options(parser)
+    _add_network_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -142,7 +143,7 @@ def _network(arguments: argparse.Namespace) -> "Network":
     name, size = arguments.network, (arguments.population, arguments.mean_degree)
     is_file = name not in TITLES or Path(name).is_file()
     if is_file and size == (None, None):
-        return read_network(name, network_options(arguments))
+        return read_network(name, _network_options(arguments))
     return make_network(name, population=size[0], mean_degree=size[1], rng=arguments.seed)
 
 
@@ -155,3 +156,14 @@ def _initial(arguments: argparse.Namespace, network: "Network") -> int | list[st
         for given in arguments.initial_nodes
         for label in (given.split(",") if given not in network.labels else [given])
     ]
+
+
+def _add_network_options(parser: argparse.ArgumentParser) -> None:
+    group = add_group(parser, "the network")
+    group.add_argument("--format", choices=NETWORK_FORMATS, help="the file's format")
+    add_header(group, "whether the first row of an edge list or a matrix is a header")
+    group.add_argument("--variable", metavar="NAME", help="the matrix in a MATLAB file")
+
+
+def _network_options(arguments: argparse.Namespace) -> NetworkOptions:
+    return NetworkOptions(**given(NetworkOptions, arguments))

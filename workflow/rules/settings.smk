@@ -1,0 +1,44 @@
+# The config, merged from its layers and checked.
+
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import yaml
+from snakemake.utils import update_config
+
+from sisnet.experiment.config.schema import validate_config
+from sisnet.runtime.errors import InputError
+
+
+@contextmanager
+def refusing_bad_input():
+    """Stop with the message alone, where Snakemake would add a traceback."""
+    try:
+        yield
+    except InputError as error:
+        print(f"sisnet: error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+def load_settings():
+    """The packaged config.yaml, under one in the working folder, under --configfile and --config."""
+    merged = {}
+    with refusing_bad_input():
+        for path in filter(Path.is_file, (ROOT / "config.yaml", Path("config.yaml"))):
+            update_config(merged, read_config(path))
+        update_config(merged, config)
+        return validate_config(merged)
+
+
+def read_config(path):
+    try:
+        content = yaml.safe_load(path.read_bytes()) or {}
+    except yaml.YAMLError as error:
+        raise InputError(f"{path}: not valid YAML: {error}") from None
+    if not isinstance(content, dict):
+        raise InputError(f"{path}: should hold keys and values")
+    return content
+
+
+settings = load_settings()
