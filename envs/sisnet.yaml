@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - pip
   - charset-normalizer>=3.3
+  - epiweeks>=2.3
   - jinja2>=3.1
   - markupsafe>=2.1
   - matplotlib>=3.9
