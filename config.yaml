@@ -46,8 +46,8 @@ classification:
   # Epidemics for each test scenario, and equally spaced counts in each.
   datasets: 3
   counts: 21
-  # Metropolis–Hastings draws, and as many for the evidence; 500 give it an error near 0.02.
-  draws: 500
+  # Draws for the chain and the evidence of each class in doubt; 300 give an error near 0.02.
+  draws: 300
   # continued_fraction or uniformisation. They agree; the first is several times as fast.
   algorithm: continued_fraction
   # The population sizes of the paper's figure 10, and the mean degrees of its figure 11.

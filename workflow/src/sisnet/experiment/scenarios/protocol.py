@@ -1,6 +1,6 @@
 """Simulating a scenario, and observing it as Di Lauro et al. (2020) do."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,8 @@ INITIAL = 5
 COUNTS = 21
 # Reaching the endemic level takes a few events a node, however fast or slow the epidemic is.
 EVENTS_PER_NODE = 12
+# After this many lasting runs of that length, the others take this multiple of what they need.
+_FULL_RUNS, _OVERRUN = 20, 1.25
 _ATTEMPTS = 10_000
 
 
@@ -43,24 +45,47 @@ def survey(
     rising: int,
     falling: int = 0,
 ) -> Survey:
-    """On each graph, run outbreaks that rise from 5 infected and ones that fall from N."""
+    """On each graph, run outbreaks that rise from 5 infected and ones that fall from N.
+
+    Events on the plateau all tell of the same few counts. So once the first graphs have shown
+    how many events reach it, the runs on the others stop soon after that.
+    """
     population, tau, gamma = scenario.population, scenario.tau, scenario.gamma
     times = np.geomspace(0.01 / (gamma + tau * scenario.mean_degree), 1000 / gamma, 600)
-    occupancy = new_occupancy(population)
-
-    def run(graph: Graph, initial: int, runs: int) -> Ints:
-        return run_outbreaks(
-            graph, tau=tau, gamma=gamma, initial=initial, times=times, rng=rng, runs=runs,
-            max_events=EVENTS_PER_NODE * population, occupancy=occupancy,
-        ).counts  # fmt: skip
-
-    batches = []
+    occupancy, full_length = new_occupancy(population), EVENTS_PER_NODE * population
+    runs = {INITIAL: rising, population: falling}
+    batches: dict[int, list[Outbreaks]] = {initial: [] for initial in runs}
+    lengths: dict[int, int] = {}
     for graph in graphs:
-        batches.append(run(graph, INITIAL, rising))
-        run(graph, population, falling)
-    counts = _held(np.concatenate(batches))
+        for initial, done in batches.items():
+            if initial not in lengths and (needed := _events_to_plateau(done, initial)):
+                lengths[initial] = min(full_length, round(_OVERRUN * needed))
+            done.append(
+                run_outbreaks(
+                    graph, tau=tau, gamma=gamma, initial=initial, times=times, rng=rng,
+                    runs=runs[initial], max_events=lengths.get(initial, full_length),
+                    occupancy=occupancy,
+                )
+            )  # fmt: skip
+    counts = _held(np.concatenate([batch.counts for batch in batches[INITIAL]]))
     horizon = _horizon(times, counts)
     return Survey(occupancy, horizon, np.interp(np.linspace(0, horizon, 41), times, counts.mean(0)))
+
+
+def _events_to_plateau(batches: Sequence[Outbreaks], initial: int) -> float | None:
+    """The events in which nine in ten lasting runs first reach their mean last count."""
+    if not any(len(batch.counts) for batch in batches):
+        return None
+    counts = _held(np.concatenate([batch.counts for batch in batches]))
+    infections = _held(np.concatenate([batch.infections for batch in batches]))
+    lasting = counts[:, -1] > 0
+    if lasting.sum() < _FULL_RUNS:
+        return None
+    counts, infections = counts[lasting], infections[lasting]
+    level = counts[:, -1].mean()
+    events = 2 * infections - (counts - initial)
+    arrived = (counts - level) * (level - initial) >= 0
+    return float(np.quantile(np.where(arrived, events, events[:, -1:]).min(axis=1), 0.9))
 
 
 def _held(counts: Ints) -> Ints:

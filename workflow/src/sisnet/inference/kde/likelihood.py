@@ -15,6 +15,8 @@ LARGEST_EXACT_POPULATION = 2000
 _LONGEST_EXACT_GAP = 5.0
 # A fit this bad on average is far in the tails, where exact work is slow and decides nothing.
 _HOPELESS_PER_TRANSITION = -25.0
+# So is a draw whose log weight is this far below the typical draw's.
+_NEGLIGIBLE = 12.0
 
 
 @dataclass(frozen=True)
@@ -43,9 +45,12 @@ class CurveLikelihood:
         )
         return values
 
-    def __call__(self, points: Floats) -> Floats:
+    def __call__(self, points: Floats, log_factors: Floats | None = None) -> Floats:
+        """Exact, but for points too poor to matter, alone or once weighted by `log_factors`."""
         values = self.screen(points)
         hopeful = values > _HOPELESS_PER_TRANSITION * len(self.data.gaps)
+        if log_factors is not None:
+            hopeful &= values + log_factors > np.median(values + log_factors) - _NEGLIGIBLE
         if self.population > LARGEST_EXACT_POPULATION or np.any(
             self.data.gaps > _LONGEST_EXACT_GAP
         ):

@@ -42,6 +42,9 @@ class GaussianMixture:
         chosen = rng.choice(len(self.centres), count, p=normalise(self.log_weights))
         return self.centres[chosen] + rng.standard_normal((count, len(self.root))) @ self.root.T
 
+    def widened(self, factor: float) -> "GaussianMixture":
+        return GaussianMixture(self.centres, self.covariance * factor**2, self.log_weights)
+
     def updated(self, origin: Floats, gradient: Floats, precision: Floats) -> "GaussianMixture":
         """The posterior under a log-likelihood with this gradient and curvature at `origin`."""
         prior_precision = self.whitening @ self.whitening.T

@@ -53,7 +53,7 @@ class KdePosterior:
         shares = np.cumsum([0, *self.class_probabilities().values()])
         sizes = np.diff(np.floor(shares * count + rng.random())).astype(int)
         chains = (
-            fit.lengthened(EFFECTIVE_DRAWS, rng).chain if size else fit.chain
+            fit.lengthened(EFFECTIVE_DRAWS * size / count, rng).chain
             for fit, size in zip(self.fits.values(), sizes, strict=True)
         )
         return np.concatenate(
@@ -80,7 +80,11 @@ class KdePosterior:
             or population * self.gamma * leads[-1] > _MOST_WORK
         ):
             return self._rates(points).predict(start, leads, rng)
-        total = sum(self.push_forward(point, start, leads) for point in points)
+        # A chain repeats a point whenever it rejects a proposal.
+        total = sum(
+            repeats * self.push_forward(point, start, leads)
+            for point, repeats in zip(*np.unique(points, axis=0, return_counts=True), strict=True)
+        )
         return [Distribution.of_masses(masses) for masses in np.divide(total, len(points))]
 
     def forecast_points(self, rng: np.random.Generator, *, plug_in: bool = False) -> Floats:

@@ -20,13 +20,26 @@ from sisnet.runtime.arrays import Floats
 # the prior, which still gives usable draws where no quadratic fits.
 _WIDENINGS = (1.15, 2.0, 5.0)
 _SHARES = np.array([0.78, 0.14, 0.04, 0.04])
-_PILOT_DRAWS = 150
+_PILOT_DRAWS = 100
+# A pilot with this error has weights as even as half as many exact draws.
+_GOOD_PILOT_ERROR = _PILOT_DRAWS**-0.5
+_MOST_REFITS = 2
+_MOST_STEPS, _CLOUD = 20, 60
 
 
 class Draws(NamedTuple):
     points: Floats
     log_posteriors: Floats  # log-likelihood plus log prior
     log_weights: Floats  # those, less the proposal's log density
+
+    @property
+    def best(self) -> Floats:
+        return self.points[np.argmax(self.log_posteriors)]
+
+    @property
+    def error(self) -> float:
+        """The Monte Carlo standard error of the log of the mean weight."""
+        return float(np.std(normalise(self.log_weights)) * np.sqrt(len(self.points)))
 
 
 @dataclass(frozen=True)
@@ -37,36 +50,74 @@ class Sampler:
 
     def draw(self, count: int, rng: np.random.Generator) -> Draws:
         """Independent draws from the proposal, with their importance weights."""
-        covariance = self.approximation.covariance
-        parts = [replace(self.approximation, covariance=covariance * w**2) for w in _WIDENINGS]
-        parts.append(self.prior)
+        parts = [*map(self.approximation.widened, _WIDENINGS), self.prior]
         sizes = np.diff(np.round(count * np.cumsum([0, *_SHARES]))).astype(int)
         points = np.concatenate([p.sample(n, rng) for p, n in zip(parts, sizes, strict=True)])
         points = rng.permutation(points)
         densities = np.column_stack([part.log_density(points) for part in parts])
-        values = self.likelihood(points) + self.prior.log_density(points)
-        return Draws(points, values, values - log_sum_exp(densities + np.log(_SHARES)))
+        log_priors = densities[:, -1]
+        log_factors = log_priors - log_sum_exp(densities + np.log(_SHARES))
+        values = self.likelihood(points, log_factors)
+        return Draws(points, values + log_priors, values + log_factors)
+
+    def extend(self, draws: Draws, count: int, rng: np.random.Generator) -> Draws:
+        """These draws and as many more as make `count`."""
+        if count <= len(draws.points):
+            return draws
+        more = self.draw(count - len(draws.points), rng)
+        return Draws(*map(np.concatenate, zip(draws, more, strict=True)))
 
 
 def build_sampler(
     likelihood: CurveLikelihood, prior: GaussianMixture, rng: np.random.Generator
-) -> Sampler:
-    """Search from every prior kernel, fit a proposal at the best, and refit it on a pilot."""
-    starts = np.concatenate([prior.centres, likelihood.balanced(prior.centres)])
-    best = starts[np.argmax(likelihood.screen(starts) + prior.log_density(starts))]
-    mode = maximise(likelihood.screen, prior, best)
-    cloud = mode + 0.05 * rng.standard_normal((40, 3)) @ prior.root.T
-    sampler = Sampler(likelihood, prior, _approximate(prior, cloud, likelihood.screen(cloud), mode))
-    for _ in range(2):
-        points, values, log_weights = sampler.draw(_PILOT_DRAWS, rng)
-        # Points far down the slopes would bend the quadratic away from where the mass is.
-        near = np.argsort(-values)[: _PILOT_DRAWS * 2 // 3]
-        likelihoods = values[near] - prior.log_density(points[near])
-        refitted = _approximate(prior, points[near], likelihoods, points[near[0]])
-        sampler = replace(sampler, approximation=refitted)
-        if np.sum(normalise(log_weights) ** 2) < 3 / _PILOT_DRAWS:
+) -> tuple[Sampler, Draws]:
+    """A proposal, refitted until the weights of a pilot are even, and that pilot's draws."""
+    rough = _climb(likelihood, prior, rng)
+    cloud = rough.widened(1.5).sample(_CLOUD, rng)
+    sampler = _fitted(likelihood, prior, cloud, likelihood.screen(cloud) + prior.log_density(cloud))
+    pilot = sampler.draw(_PILOT_DRAWS, rng)
+    for _ in range(_MOST_REFITS):
+        if pilot.error < _GOOD_PILOT_ERROR:
             break
-    return sampler
+        sampler = _fitted(likelihood, prior, pilot.points, pilot.log_posteriors)
+        pilot = sampler.draw(_PILOT_DRAWS, rng)
+    return sampler, pilot
+
+
+def _fitted(
+    likelihood: CurveLikelihood, prior: GaussianMixture, points: Floats, log_posteriors: Floats
+) -> Sampler:
+    # Points far down the slopes would bend the quadratic away from where the mass is.
+    near = np.argsort(-log_posteriors)[: len(points) * 3 // 4]
+    values = log_posteriors[near] - prior.log_density(points[near])
+    found = _approximate(prior, points[near], values, points[near[0]])
+    # The quadratic misjudges distant kernels, so each is weighed again at its own centre.
+    centres = found.centres
+    gains = likelihood.screen(centres) + prior.log_density(centres) - found.log_density(centres)
+    if np.isfinite(gains).any():
+        log_weights = found.log_weights + gains
+        found = replace(found, log_weights=log_weights - log_sum_exp(log_weights))
+    return Sampler(likelihood, prior, found)
+
+
+def _climb(
+    likelihood: CurveLikelihood, prior: GaussianMixture, rng: np.random.Generator
+) -> GaussianMixture:
+    """The approximation at the screen's mode, by Newton's steps from the best of the kernels."""
+    offsets = 0.05 * rng.standard_normal((20, 3)) @ prior.root.T
+    candidates = np.concatenate([prior.centres, likelihood.balanced(prior.centres)])
+    height = -np.inf
+    for _ in range(_MOST_STEPS):
+        heights = likelihood.screen(candidates) + prior.log_density(candidates)
+        here = candidates[np.argmax(heights)]
+        found = _approximate(prior, here + offsets, likelihood.screen(here + offsets), here)
+        if not heights.max() > height + 0.1:
+            break
+        height = heights.max()
+        # Each updated kernel's centre is where Newton's step would go under that kernel alone.
+        steps = found.centres[np.argsort(-found.log_weights)[:4]] - here
+        candidates = np.vstack([here, *(here + share * steps for share in (1, 0.5, 0.2))])
+    return found
 
 
 def maximise(

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -20,8 +21,11 @@ from sisnet.inference.weights import log_sum_exp, normalise
 from sisnet.runtime.arrays import Floats
 from sisnet.surrogate.transitions import ALGORITHMS, transitions_of
 
-DRAWS = 500
+DRAWS = 300
 _LONGEST_CHAIN = 16_000
+# A class with a probability this near 0 or 1 gets only the draws that its evidence needs to
+# reach this standard error.
+_SETTLED, _ROUGH_ERROR = 0.01, 0.04
 
 
 @dataclass(frozen=True)
@@ -29,18 +33,20 @@ class ClassFit:
     """The posterior of (log C/γ, a, p) within one class."""
 
     sampler: Sampler
-    mode: Floats
     proposals: Draws
     chain: Floats
     log_evidence: float
     evidence_error: float  # the Monte Carlo standard error of the log evidence
 
+    @cached_property
+    def mode(self) -> Floats:
+        return maximise(self.sampler.likelihood, self.sampler.prior, self.proposals.best)
+
     def lengthened(self, effective_size: float, rng: np.random.Generator) -> "ClassFit":
         """The fit with a chain of at least this multivariate effective sample size."""
         proposals, chain = self.proposals, self.chain
         while multivariate_ess(chain) < effective_size and len(chain) < _LONGEST_CHAIN:
-            more = self.sampler.draw(len(chain) // 2, rng)
-            proposals = Draws(*map(np.concatenate, zip(proposals, more, strict=True)))
+            proposals = self.sampler.extend(proposals, len(chain) * 4 // 3, rng)
             chain = metropolis_hastings(proposals, rng)
         return replace(self, proposals=proposals, chain=chain)
 
@@ -55,40 +61,46 @@ def fit_classes(
     draws: int = DRAWS,
     algorithm: str = ALGORITHMS[0],
 ) -> dict[str, ClassFit]:
-    """For each class: the MAP, a Metropolis–Hastings chain and the evidence."""
+    """For each class: a Metropolis–Hastings chain and the evidence, both from the same draws."""
     data = transitions_of(series).in_infectious_periods(gamma)
     likelihood = CurveLikelihood(data, population, algorithm)
+    pilots = {
+        name: build_sampler(likelihood, prior, rng)
+        for name, prior in priors.for_data(population, gamma).items()
+    }
+    shares = normalise(np.array([log_sum_exp(pilot.log_weights) for _, pilot in pilots.values()]))
     fits = {}
-    for name, prior in priors.for_data(population, gamma).items():
-        sampler = build_sampler(likelihood, prior, rng)
-        proposals = sampler.draw(draws, rng)
-        mode = maximise(likelihood, prior, proposals.points[np.argmax(proposals.log_posteriors)])
+    for (name, (sampler, proposals)), share in zip(pilots.items(), shares, strict=True):
+        # Where a class has surely won or lost, a finer evidence moves no probability.
+        is_open = _SETTLED < share < 1 - _SETTLED
+        wanted = draws if is_open else len(proposals.points) * (proposals.error / _ROUGH_ERROR) ** 2
+        proposals = sampler.extend(proposals, int(min(draws, wanted)), rng)
         chain = metropolis_hastings(proposals, rng)
-        evidence = corrected_arithmetic_mean(sampler, mode, chain, rng)
-        fits[name] = ClassFit(sampler, mode, proposals, chain, *evidence)
+        evidence = corrected_arithmetic_mean(proposals, chain, sampler.approximation.covariance)
+        fits[name] = ClassFit(sampler, proposals, chain, *evidence)
     return fits
 
 
 def corrected_arithmetic_mean(
-    sampler: Sampler, mode: Floats, chain: Floats, rng: np.random.Generator
+    proposals: Draws, chain: Floats, least_spread: Floats
 ) -> tuple[float, float]:
     """The log evidence and its standard error (Pajor 2017; Di Lauro et al. 2020, equation 7).
 
-    The set A is the smallest ellipsoid round the mode that holds the chain, so its posterior
+    The set A is the smallest ellipsoid round the best draw that holds the chain, so its posterior
     probability is nearly 1. The integral over A is by importance sampling.
     """
-    spread = np.cov(chain.T) + sampler.approximation.covariance
-    precision = np.linalg.inv(spread)
+    precision, centre = np.linalg.inv(np.cov(chain.T) + least_spread), proposals.best
 
     def distance(points: Floats) -> Floats:
-        return np.sum((points - mode) @ precision * (points - mode), axis=1)
+        return np.sum((points - centre) @ precision * (points - centre), axis=1)
 
-    points, _, log_weights = sampler.draw(len(chain), rng)
-    # A chain that stuck has not shown how far the posterior reaches: keep the best draw too.
+    points, _, log_weights = proposals
+    # A chain that stuck has not shown how far the posterior reaches: keep the heaviest draw too.
     radius = max(distance(chain).max(), distance(points)[np.argmax(log_weights)])
-    log_weights = np.where(distance(points) <= radius, log_weights, -np.inf)
-    error = np.std(normalise(log_weights)) * np.sqrt(len(points))
-    return float(log_sum_exp(log_weights) - np.log(len(points))), float(error)
+    inside = proposals._replace(
+        log_weights=np.where(distance(points) <= radius, log_weights, -np.inf)
+    )
+    return float(log_sum_exp(inside.log_weights) - np.log(len(points))), inside.error
 
 
 def posterior_of_classes(fits: Mapping[str, ClassFit]) -> dict[str, float]:
