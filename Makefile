@@ -5,6 +5,8 @@ CORES ?= all
 STUDIES ?=
 # More arguments for Snakemake, such as ARGS=--dry-run.
 ARGS ?=
+# Empty shows all that Snakemake says, in place of the progress.
+PROGRESS ?= 1
 
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
@@ -12,7 +14,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 comma := ,
 space := $(subst ,, )
 studies := $(subst $(space),$(comma),$(strip $(subst $(comma), ,$(STUDIES))))
-SNAKEMAKE := $(BIN)/snakemake $(ARGS) --cores $(CORES) $(if $(studies),--config 'studies=[$(studies)]')
+SNAKEMAKE := SISNET_PROGRESS=$(PROGRESS) $(BIN)/snakemake $(ARGS) --cores $(CORES) $(if $(studies),--config 'studies=[$(studies)]')
 
 .PHONY: run paper ship test kills lint bench docs cluster envs
 # Two pips in one environment would trip over each other.

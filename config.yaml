@@ -33,7 +33,7 @@ classification:
   # Scenarios behind each prior, at least 5. Accuracy improves up to about 100.
   train_per_class: 12
   # The sampling error of the accuracy falls with the square root of this.
-  test_per_class: 3
+  test_per_class: 10
   # â_k averages `outbreaks` on each of `networks`; half start from 5 infected and half from N.
   # 200 outbreaks in all put the fitted curve within about 2% of its limit.
   networks: 20
@@ -44,7 +44,7 @@ classification:
   # Folds of the cross-validation that chooses each prior's bandwidth.
   folds: 10
   # Epidemics for each test scenario, and equally spaced counts in each.
-  datasets: 3
+  datasets: 10
   counts: 21
   # Draws for the chain and the evidence of each class in doubt; 300 give an error near 0.02.
   draws: 300
@@ -62,8 +62,8 @@ forecasting:
   leads: [0.05, 0.1, 0.2, 0.4]
   # True futures that each forecast is scored against. They are cheap; scenarios set the error.
   continuations: 50
-  # About a second and a half each. 100 bring the error of a coverage near one point.
-  fresh_per_class: 5
+  # About a second each. 100 bring the error of a coverage near one point.
+  fresh_per_class: 42
   # Epidemics of each of the paper's nine cases.
   realisations: 1
   # Network simulations that the master equation is held against.
@@ -105,7 +105,7 @@ atlas:
 # Counts as they are collected, analysed with the observation model and ignoring it.
 observation:
   # About three seconds each. 300 bring the error of an accuracy to 1.3 points.
-  fresh_per_class: 4
+  fresh_per_class: 2
   # Each epidemic draws its number infected at the start, and its length as a multiple of the
   # design's horizon, from these ranges. The analysis is told neither.
   initial: [2, 15]
@@ -162,7 +162,8 @@ reconstruction:
   lengths:
     - {population: 50, steps: [500, 3000], methods: [exact, niifm, em, lasso], replicates: 1}
   # Shares of the states that are flipped, or blanked. These are the slowest fits of `exact`.
-  noise: {flipped: [0.1], missing: [0.1], methods: [exact, niifm], replicates: 1}
+  # The largest share flipped is also tried on a series of `short_steps`.
+  noise: {flipped: [0.1], missing: [0.1], short_steps: 1000, methods: [exact, niifm], replicates: 1}
   # True values to recover: beta on every class, the link density on Erdős–Rényi networks.
   parameters: {betas: [0.1, 0.2], densities: [0.1], methods: [exact, niifm], replicates: 1}
   # An SIRS epidemic, whose immune nodes look susceptible and lose immunity with this chance a step.

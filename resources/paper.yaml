@@ -39,7 +39,12 @@ reconstruction:
       replicates: 5
     - {population: 200, steps: [2000, 10000], methods: [exact, niifm, em], replicates: 1}
     - {population: 500, steps: [10000], methods: [exact, niifm], replicates: 1}
-  noise: {flipped: [0.02, 0.06, 0.1], missing: [0.02, 0.1], methods: [exact, niifm, em], replicates: 5}
+  noise:
+    flipped: [0.02, 0.06, 0.1]
+    missing: [0.02, 0.1]
+    short_steps: 2000
+    methods: [exact, niifm, em]
+    replicates: 5
   parameters: {betas: [0.1, 0.2], densities: [0.1, 0.2, 0.3], methods: [exact, niifm], replicates: 5}
   immunity: {waning: 0.5, methods: [exact, niifm], replicates: 2}
   real: {methods: [exact, niifm, em, lasso], replicates: 1}

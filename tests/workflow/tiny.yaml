@@ -40,7 +40,7 @@ reconstruction:
   beta: 0.3
   lengths:
     - {population: 20, steps: [200, 400], methods: [exact, niifm, em, lasso], replicates: 1}
-  noise: {flipped: [0.05], missing: [0.05], methods: [exact], replicates: 1}
+  noise: {flipped: [0.05], missing: [0.05], short_steps: 200, methods: [exact], replicates: 1}
   parameters: {betas: [0.3], densities: [0.2], methods: [exact], replicates: 1}
   immunity: {waning: 0.5, methods: [exact], replicates: 1}
   real: {networks: [karate], methods: [exact], replicates: 1}

@@ -22,9 +22,34 @@ rule classify_fresh:
         runtime=minutes(30),
     params:
         code=code("atlas/classify_fresh"),
+        design=HYPERCUBE["design"],
         seed=settings.seed,
     script:
         "../scripts/atlas/classify_fresh.py"
+
+
+rule classify_test_datasets:
+    input:
+        atlas=MODELS["atlas"],
+        posteriors=rules.score_classification.output.posteriors,
+        scenarios=scenario_files("fit.tsv", "test"),
+        datasets=scenario_files("datasets.npz", "test"),
+    output:
+        **tables("atlas", "same_datasets", "same_datasets_matrices"),
+    log:
+        "results/logs/classify_test_datasets.log",
+    benchmark:
+        "results/benchmarks/classify_test_datasets.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(500),
+        runtime=minutes(30),
+    params:
+        code=code("atlas/classify_test_datasets"),
+        design=HYPERCUBE["design"],
+    script:
+        "../scripts/atlas/classify_test_datasets.py"
 
 
 rule train_classifier:
@@ -67,6 +92,7 @@ rule forecast_at_size:
     params:
         code=code("atlas/forecast_at_size"),
         protocol=protocol_at_size,
+        design=HYPERCUBE["design"],
         seed=settings.seed,
     script:
         "../scripts/atlas/forecast_at_size.py"
@@ -82,6 +108,7 @@ rule score_atlas:
         forecasts=expand(rules.forecast_at_size.output, population=sorted(FRESH_SAMPLES["test"])),
     output:
         **tables("atlas", "accuracy", "reliability", "intervals", "forecasts", "series_timing"),
+        **tables("atlas", "confusion_matrices"),
     log:
         "results/logs/score_atlas.log",
     benchmark:
@@ -123,4 +150,5 @@ REPORTED["atlas"] = [
     rules.extend_atlas.output.contents,
     *rules.score_atlas.output,
     *rules.plot_atlas.output,
+    *(rules.classify_test_datasets.output if "classification" in settings.studies else []),
 ]

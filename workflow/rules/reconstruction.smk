@@ -62,6 +62,7 @@ rule tabulate_reconstruction:
     output:
         **tables("reconstruction", *RECONSTRUCTION_FIGURES),
         **tables("reconstruction", "centrality", "immunity", "real_networks", "fit_timing"),
+        **tables("reconstruction", "short_noise"),
     log:
         "results/logs/tabulate_reconstruction.log",
     benchmark:

@@ -2,4 +2,4 @@
 
 FORECASTING = settings.forecasting
 PROTOCOL = FORECASTING.model_dump(include={"origins", "leads", "continuations"})
-FORECASTS_PER_JOB = 40
+FORECASTS_PER_JOB = 45

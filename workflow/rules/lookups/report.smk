@@ -1,6 +1,9 @@
-# The report's sections and its summary.
+# The report's sections, and what a run prints.
 
+import os
 import time
+
+from sisnet.experiment.jobs.progress import show_progress_only
 
 STARTED = time.time()
 SECTIONS = {
@@ -8,6 +11,9 @@ SECTIONS = {
     for study in settings.studies
     if REPORTED.get(study)
 }
+
+if os.environ.get("SISNET_PROGRESS") and not workflow.output_settings.dryrun:
+    show_progress_only(logger)
 
 
 def print_new_summary():

@@ -12,7 +12,7 @@ def main(job: Job) -> None:
     classes, training = read_sheets(job.params.sheets), read_observed(*job.input.training)
     rows = list(
         score_calibrations(
-            classes, training, job.params.grid, AtlasPrior.of_design(job.params.design)
+            classes, training, job.params.grid, AtlasPrior.of_design(job.params.design, classes)
         )
     )
     best = min(rows, key=lambda row: row["log_loss"])

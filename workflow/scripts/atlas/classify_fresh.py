@@ -10,7 +10,7 @@ def main(job: Job) -> None:
         load_model(job.wildcards.method, job.input.model),
         read_observed(job.input.epidemics),
     )
-    rows = list(classify_fresh(observed, model, job.params.seed))
+    rows = list(classify_fresh(observed, model, job.params.seed, job.params.design))
     timing = [
         {key: row[key] for key in ("population", "method")} | {"seconds": row.pop("seconds")}
         for row in rows

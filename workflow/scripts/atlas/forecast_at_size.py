@@ -11,7 +11,12 @@ def main(job: Job) -> None:
         row
         for scenario, (series, *_) in read_observed(*job.input.epidemics)
         for row in score_scenario(
-            scenario, models, job.params.protocol, job.params.seed, series.times[-1]
+            scenario,
+            models,
+            job.params.protocol,
+            job.params.seed,
+            series.times[-1],
+            job.params.design,
         )
     )
     write_rows(job.output[0], rows, COLUMNS)

@@ -7,6 +7,7 @@ from sisnet.storage.tables import read_tables, write_table
 def main(job: Job) -> None:
     rows = read_tables(job.input.posteriors)
     write_table(job.output.accuracy, atlas_scores.accuracy(rows))
+    write_table(job.output.confusion_matrices, atlas_scores.confusion_matrices(rows))
     write_table(job.output.reliability, atlas_scores.reliability(rows))
     write_table(job.output.intervals, atlas_scores.intervals(rows))
     write_table(job.output.series_timing, atlas_scores.timing(read_tables(job.input.timing)))

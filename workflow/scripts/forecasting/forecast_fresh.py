@@ -15,7 +15,9 @@ def main(job: Job) -> None:
     rows = (
         row
         for scenario in scenarios[first:]
-        for row in score_scenario(scenario, models, job.params.protocol, hypercube["seed"])
+        for row in score_scenario(
+            scenario, models, job.params.protocol, hypercube["seed"], design=hypercube["design"]
+        )
     )
     write_rows(job.output[0], rows, COLUMNS)
 

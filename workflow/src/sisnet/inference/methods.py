@@ -16,6 +16,8 @@ from sisnet.runtime.errors import InputError
 
 # By the name of their method.
 Models = Mapping[str, Atlas | KdePriors]
+# The ranges that a study draws its scenarios from, by name.
+Design = Mapping[str, Sequence[float]]
 
 
 def infer(
@@ -39,6 +41,13 @@ def infer(
     )
 
 
+def prior_of_design(design: Design | None, model: Atlas | KdePriors) -> AtlasPrior | None:
+    """What `infer` must be told of scenarios from this design. KDE priors come with their own."""
+    if design is None or isinstance(model, KdePriors):
+        return None
+    return AtlasPrior.of_design(design, model.classes)
+
+
 def counts_to_forecast_from(
     series: CountSeries, model: Atlas | KdePriors, population: int
 ) -> CountSeries:
@@ -53,8 +62,10 @@ def class_probabilities(
     gamma: float,
     model: Atlas | KdePriors,
     rng: np.random.Generator,
+    design: Design | None = None,
 ) -> dict[str, float]:
     """The probability of each network class, given one outbreak."""
+    prior = prior_of_design(design, model)
     return infer(
-        [series], population=population, gamma=gamma, model=model, rng=rng
+        [series], population=population, gamma=gamma, model=model, rng=rng, prior=prior
     ).class_probabilities()

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,12 @@ from sisnet.experiment.scenarios.scenario import Scenario
 from sisnet.experiment.scoring import confusion
 from sisnet.experiment.scoring.shares import share_with_interval
 from sisnet.experiment.scoring.timing import milliseconds
+from sisnet.inference.atlas.posterior import atlas_posterior
+from sisnet.inference.atlas.prior import AtlasPrior
 from sisnet.inference.atlas.sheets import Atlas
 from sisnet.inference.fit_check import check_fit
 from sisnet.inference.kde.priors import KdePriors
-from sisnet.inference.methods import infer
+from sisnet.inference.methods import Design, infer, prior_of_design
 from sisnet.runtime.interval import Interval
 from sisnet.runtime.seeds import named_rng
 
@@ -26,23 +29,47 @@ _PARAMETERS = ("mean_degree", "tau", "r0")
 
 
 def classify_fresh(
-    observed: Sequence[Observed], model: Atlas | KdePriors, seed: int
+    observed: Sequence[Observed], model: Atlas | KdePriors, seed: int, design: Design | None = None
 ) -> Iterator[dict[str, Any]]:
     """A row for each scenario's first outbreak and, with the atlas, for all of them pooled."""
+    result = partial(_result, model=model, prior=prior_of_design(design, model), seed=seed)
     for scenario, outbreaks in observed:
         if isinstance(model, Atlas):
-            yield labels(scenario, "atlas") | _result(scenario, outbreaks[:1], model, seed)
-            yield labels(scenario, "atlas_pooled") | _result(scenario, outbreaks, model, seed)
+            yield labels(scenario, "atlas") | result(scenario, outbreaks[:1])
+            yield labels(scenario, "atlas_pooled") | result(scenario, outbreaks)
         else:
-            yield labels(scenario, "kde") | _result(scenario, outbreaks[:1], model, seed)
+            yield labels(scenario, "kde") | result(scenario, outbreaks[:1])
+
+
+def classify_each_outbreak(
+    observed: Sequence[Observed], atlas: Atlas, design: Design
+) -> Iterator[dict[str, Any]]:
+    """The class probabilities of every outbreak alone, as the classification study has them."""
+    prior = AtlasPrior.of_design(design, atlas.classes)
+    for scenario, outbreaks in observed:
+        for number, series in enumerate(outbreaks, start=1):
+            shares = atlas_posterior(
+                [series], atlas, prior, population=scenario.population, gamma=scenario.gamma
+            ).class_probabilities()
+            row = labels(scenario, "atlas") | {"dataset": number}
+            yield row | {f"p_{name}": share for name, share in shares.items()}
 
 
 def _result(
-    scenario: Scenario, series: Sequence[CountSeries], model: Atlas | KdePriors, seed: int
+    scenario: Scenario,
+    series: Sequence[CountSeries],
+    model: Atlas | KdePriors,
+    prior: AtlasPrior | None,
+    seed: int,
 ) -> dict[str, Any]:
     rng, began = named_rng(seed, "classify", scenario.name), time.process_time()
     posterior = infer(
-        series, population=scenario.population, gamma=scenario.gamma, model=model, rng=rng
+        series,
+        population=scenario.population,
+        gamma=scenario.gamma,
+        model=model,
+        rng=rng,
+        prior=prior,
     )
     row: dict[str, Any] = {
         f"p_{name}": share for name, share in posterior.class_probabilities().items()
@@ -68,6 +95,12 @@ def _by_group(rows: pd.DataFrame, score: Any) -> pd.DataFrame:
 
 def accuracy(rows: pd.DataFrame) -> pd.DataFrame:
     return _by_group(rows, confusion.accuracy)
+
+
+def confusion_matrices(rows: pd.DataFrame) -> pd.DataFrame:
+    if "dataset" not in rows:
+        rows = rows.assign(dataset=1)
+    return _by_group(rows, confusion.confusion_matrix)
 
 
 def reliability(rows: pd.DataFrame) -> pd.DataFrame:

@@ -83,8 +83,15 @@ def sensitivity(rates: pd.DataFrame) -> Figure:
             {"marker": "x", "color": "black"} if name == "all" else {"color": class_colour(name)}
         )
         axes.scatter(
-            rows["specificity"], rows["sensitivity"], alpha=0.6, label=class_title(name), **style
+            rows["specificity"],
+            rows["sensitivity"],
+            alpha=0.6,
+            label=class_title(name),
+            clip_on=False,
+            **style,
         )
-    axes.set(xlabel="specificity", ylabel="sensitivity")
+    for name, axis in (("specificity", axes.xaxis), ("sensitivity", axes.yaxis)):
+        lowest = max(0.0, min(0.5, rates[name].dropna().to_numpy().min(initial=1) - 0.05))
+        axes.set(**{f"{axis.axis_name}lim": (lowest, 1), f"{axis.axis_name}label": name})
     figure.legend(loc="outside right upper", frameon=False)
     return figure

@@ -4,12 +4,16 @@ import numpy as np
 
 from sisnet.epidemics.series import CountSeries
 from sisnet.inference.distribution import Distribution
-from sisnet.inference.posterior import RateDraws
+from sisnet.inference.posterior import PATHS, RateDraws
 from sisnet.inference.weights import normalise
 from sisnet.runtime.arrays import Floats
 from sisnet.surrogate.hybrid import screen_profiles
 from sisnet.surrogate.profile import KNOTS, PRESSURE
 from sisnet.surrogate.transitions import transitions_of
+
+# Of the slope, at each step. This, the scale and the steps averaged were chosen for the least
+# interval score on scenarios that no study uses.
+_DAMPING = 0.9
 
 
 def last_count(
@@ -17,7 +21,26 @@ def last_count(
 ) -> list[Distribution]:
     """The last count carried forward, spread as a random walk with the series' own steps."""
     deviation = np.sqrt(np.mean(np.diff(series.counts) ** 2 / np.diff(series.times)))
-    draws = series.counts[-1] + deviation * np.sqrt(leads)[:, None] * rng.standard_normal(4000)
+    draws = series.counts[-1] + deviation * np.sqrt(leads)[:, None] * rng.standard_normal(PATHS)
+    return _as_counts(draws, population)
+
+
+def trend(
+    series: CountSeries, population: int, leads: Floats, rng: np.random.Generator
+) -> list[Distribution]:
+    """A damped trend in the log odds of prevalence, as unsure as its slope has lately varied.
+
+    The counts are equally spaced.
+    """
+    log_odds = np.log((series.counts + 0.5) / (population - series.counts + 0.5))
+    slopes, steps = np.diff(log_odds), leads[:, None] / (series.times[1] - series.times[0])
+    changes = np.diff(slopes)[-3:] if len(slopes) > 1 else slopes
+    centres = log_odds[-1] + slopes[-2:].mean() * _DAMPING * (1 - _DAMPING**steps) / (1 - _DAMPING)
+    draws = centres + np.sqrt(np.mean(changes**2)) * steps * rng.standard_normal(PATHS)
+    return _as_counts((population + 1) * (1 + np.tanh(draws / 2)) / 2 - 0.5, population)
+
+
+def _as_counts(draws: Floats, population: int) -> list[Distribution]:
     return [
         Distribution.of_sample(row) for row in np.clip(draws.round(), 0, population).astype(int)
     ]

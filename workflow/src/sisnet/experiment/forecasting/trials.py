@@ -19,7 +19,7 @@ from sisnet.experiment.scoring.forecasts import SCORES, all_scores
 from sisnet.inference.atlas.sheets import Atlas
 from sisnet.inference.distribution import Distribution
 from sisnet.inference.kde.priors import KdePriors
-from sisnet.inference.methods import Models, counts_to_forecast_from, infer
+from sisnet.inference.methods import Design, Models, counts_to_forecast_from, infer, prior_of_design
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.seeds import named_rng
 
@@ -65,20 +65,24 @@ def trials(
 
 
 def trial_posterior(
-    trial: ForecastTrial, model: Atlas | KdePriors, rng: np.random.Generator
+    trial: ForecastTrial,
+    model: Atlas | KdePriors,
+    rng: np.random.Generator,
+    design: Design | None = None,
 ) -> Any:
     """The posterior that `sisnet forecast` would use."""
-    population = trial.scenario.population
+    population, gamma = trial.scenario.population, trial.scenario.gamma
     used = counts_to_forecast_from(trial.series, model, population)
-    return infer([used], population=population, gamma=trial.scenario.gamma, model=model, rng=rng)
+    prior = prior_of_design(design, model)
+    return infer([used], population=population, gamma=gamma, model=model, rng=rng, prior=prior)
 
 
 def _forecasts(
-    trial: ForecastTrial, model: Atlas | KdePriors, rng: np.random.Generator
+    trial: ForecastTrial, model: Atlas | KdePriors, rng: np.random.Generator, design: Design | None
 ) -> dict[str, Sequence[Distribution]]:
     """The model's forecast; with the published method come its plug-in and the baselines."""
     scenario, _, series, leads, _ = trial
-    posterior = trial_posterior(trial, model, rng)
+    posterior = trial_posterior(trial, model, rng, design)
     mixture = posterior.predict(series.counts[-1], leads, rng)
     if isinstance(model, Atlas):
         return {"atlas": mixture}
@@ -86,6 +90,7 @@ def _forecasts(
         "kde": mixture,
         "kde_plug_in": posterior.predict(series.counts[-1], leads, rng, plug_in=True),
         "well_mixed": baselines.well_mixed(series, scenario.population, scenario.gamma, leads, rng),
+        "trend": baselines.trend(series, scenario.population, leads, rng),
         "last_count": baselines.last_count(series, scenario.population, leads, rng),
     }
 
@@ -96,6 +101,7 @@ def score_scenario(
     protocol: Mapping[str, Any],
     seed: int,
     horizon: float | None = None,
+    design: Design | None = None,
 ) -> Iterator[dict[str, Any]]:
     """A row of `COLUMNS` for each origin, method and lead. `protocol` is passed on to `trials`."""
     key = (seed, "forecast", scenario.name, scenario.population)
@@ -108,7 +114,7 @@ def score_scenario(
         }
         for name, model in models.items():
             rng = named_rng(*key, trial.origin, name)
-            for method, ahead in _forecasts(trial, model, rng).items():
+            for method, ahead in _forecasts(trial, model, rng, design).items():
                 for lead, forecast, truths in zip(
                     protocol["leads"], ahead, trial.futures.T, strict=True
                 ):

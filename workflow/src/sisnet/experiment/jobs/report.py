@@ -9,6 +9,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from sisnet.experiment.config.cautions import design_cautions
 from sisnet.experiment.scoring.titles import METHOD_TITLES
 from sisnet.networks.classes import class_title
 from sisnet.storage.tables import read_table
@@ -42,8 +43,10 @@ def render_report(
         }
         sections[study] = environment.get_template(f"{study}/section.html.j2").make_module(context)
     page = environment.get_template("report.html.j2")
+    notes = list(design_cautions(provenance["config"], sections))
     summary = "".join(map(_in_words, sections.values()))
-    return page.render(sections=sections, provenance=provenance), summary
+    summary += "".join(f"{textwrap.fill(note, 96)}\n\n" for note in notes)
+    return page.render(sections=sections, cautions=notes, provenance=provenance), summary
 
 
 def _in_words(section: Any) -> str:

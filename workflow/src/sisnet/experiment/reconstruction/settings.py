@@ -29,6 +29,7 @@ class LengthTrials(Trials):
 class NoiseTrials(Trials):
     flipped: Distinct[Annotated[Real, Field(gt=0, le=0.3)]]
     missing: Distinct[Annotated[Real, Field(gt=0, le=0.5)]]
+    short_steps: Steps
 
 
 class ParameterTrials(Trials):

@@ -57,6 +57,9 @@ def tabulate(fits: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {
         "accuracy": accuracy.merge(_PUBLISHED_F1, how="left"),
         "noise": _noise(fits),
+        "short_noise": _means(
+            fits[fits.part == "short"], ["steps", "flipped", "network", "method"], _SCORES
+        ),
         "parameters": _parameters(fits),
         "calibration": _calibration(lengths),
         "centrality": _centrality(pd.concat([base, real])),

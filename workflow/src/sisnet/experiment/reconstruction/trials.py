@@ -97,6 +97,8 @@ def _class_parts(settings: ModelDesign, network_class: str) -> Iterator[tuple[st
             yield "lengths", size, replace(base, population=size.population, steps=steps)
     for share in (0.0, *settings.noise.flipped):
         yield "flipped", settings.noise, replace(base, flipped=share)
+    short = replace(base, steps=settings.noise.short_steps, flipped=max(settings.noise.flipped))
+    yield "short", settings.noise, short
     for share in (0.0, *settings.noise.missing):
         yield "missing", settings.noise, replace(base, missing=share)
     for beta in settings.parameters.betas:

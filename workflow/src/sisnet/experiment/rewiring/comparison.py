@@ -13,7 +13,7 @@ from sisnet.experiment.scenarios.hypercube import design_scenarios
 from sisnet.experiment.scenarios.protocol import COUNTS, draw_graph, observe, quick_horizon
 from sisnet.experiment.scenarios.scenario import Scenario
 from sisnet.experiment.scoring.shares import share_with_interval
-from sisnet.inference.methods import Models, class_probabilities
+from sisnet.inference.methods import Design, Models, class_probabilities
 from sisnet.networks.classes import PUBLISHED_CLASSES
 from sisnet.rewiring.annealing import rewire
 from sisnet.rewiring.curves import make_target
@@ -34,12 +34,15 @@ def compare_methods(
             purpose="comparison",
         ):  # fmt: skip
             keys = {"scenario": scenario.name, "network_class": network_class}
-            rows += [keys | answer for answer in _answers(scenario, models, settings.effort, seed)]
+            rows += [
+                keys | answer
+                for answer in _answers(scenario, models, design, settings.effort, seed)
+            ]
     return pd.DataFrame(rows)
 
 
 def _answers(
-    scenario: Scenario, models: Models, effort: float, seed: int
+    scenario: Scenario, models: Models, design: Design, effort: float, seed: int
 ) -> Iterator[dict[str, Any]]:
     size = scenario.population
     series, links = _outbreak(scenario, named_rng(seed, "rewiring", scenario.name))
@@ -54,7 +57,12 @@ def _answers(
             hubs, called = result.verdict == "heterogeneous", None
         else:
             chances = class_probabilities(
-                series, population=size, gamma=scenario.gamma, model=models[method], rng=rng
+                series,
+                population=size,
+                gamma=scenario.gamma,
+                model=models[method],
+                rng=rng,
+                design=design,
             )
             hubs, called = chances[_WITH_HUBS] > 0.5, max(chances, key=chances.__getitem__)
         seconds = time.process_time() - began

@@ -41,15 +41,16 @@ def predictions(posteriors: pd.DataFrame) -> pd.Series:
 
 
 def confusion_matrix(posteriors: pd.DataFrame) -> pd.DataFrame:
-    """The share of each true class given each label: mean and deviation over the repetitions."""
+    """How often each true class gets each label. Shares are means over the repetitions."""
     predicted, rows = predictions(posteriors), []
     for truth, group in posteriors.groupby("network_class", sort=False):
         for label in probabilities(posteriors):
-            shares = (predicted[group.index] == label).groupby(group["dataset"]).mean()
+            hits = predicted[group.index] == label
+            shares = hits.groupby(group["dataset"]).mean()
             published = _PUBLISHED.get(truth, {}).get(label, _UNPUBLISHED)
-            rows.append((truth, label, shares.mean(), shares.std(ddof=0), *published))
+            rows.append((truth, label, shares.mean(), shares.std(ddof=0), *published, hits.sum()))
     columns = ["true_class", "predicted_class", "share", "sd", "published_share", "published_sd"]
-    return pd.DataFrame(rows, columns=columns)
+    return pd.DataFrame(rows, columns=[*columns, "datasets"])
 
 
 def accuracy(posteriors: pd.DataFrame) -> pd.DataFrame:

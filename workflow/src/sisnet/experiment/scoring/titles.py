@@ -7,5 +7,6 @@ METHOD_TITLES = {
     "kde": "published method",
     "kde_plug_in": "its MAP plug-in",
     "well_mixed": "well-mixed SIS",
+    "trend": "damped trend",
     "last_count": "last count",
 }

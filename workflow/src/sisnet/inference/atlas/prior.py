@@ -27,8 +27,11 @@ class AtlasPrior:
     r0: tuple[float, float] = (1, 10)
 
     @classmethod
-    def of_design(cls, design: Mapping[str, Any]) -> Self:
-        return cls(tuple(design["mean_degree"]), tuple(design["r0"]))
+    def of_design(cls, design: Mapping[str, Any], classes: Mapping[str, AtlasClass]) -> Self:
+        """The design's ranges, with its degrees brought within those of the classes' sheets."""
+        degrees = np.concatenate([sheets.degrees for sheets in classes.values()])
+        low, high = np.clip(design["mean_degree"], degrees.min(), degrees.max()).tolist()
+        return cls((low, high), tuple(design["r0"]))
 
     def describe(self) -> str:
         low, high = self.mean_degree
