@@ -66,8 +66,8 @@ forecasting:
   fresh_per_class: 42
   # Epidemics of each of the paper's nine cases.
   realisations: 1
-  # Network simulations that the master equation is held against.
-  simulations: 1000
+  # Network simulations that the master equation is held against; the paper has 1000.
+  simulations: 300
   # The first and last count seen in the paper's figure 6. An end that is never reached, such as
   # 1000, means the horizon.
   windows: [[50, 160], [50, 1000]]
@@ -95,10 +95,9 @@ atlas:
     link_variance: [0.5, 1, 2]
     discrepancy: [0.01, 0.02]
   # Fresh scenarios that the methods are scored on. 300 bring the error of an accuracy to one point.
-  fresh_per_class: 15
+  fresh_per_class: 10
   other_populations:
-    - {population: 200, per_class: 15}
-    - {population: 10000, per_class: 4}
+    - {population: 200, per_class: 10}
   # Training scenarios, and outbreaks of each, for the classifier that shows what the counts hold.
   classifier: {per_class: 100, outbreaks: 20}
 
@@ -143,7 +142,7 @@ real_networks:
 # Links from node states (Jin et al. 2026). Each part varies one thing of the base case below.
 reconstruction:
   # Of erdos_renyi, watts_strogatz, barabasi_albert and regular. Each is one job.
-  classes: [erdos_renyi, watts_strogatz, barabasi_albert]
+  classes: [erdos_renyi, barabasi_albert]
   # Nodes. The time of a fit grows with about the square of this.
   population: 50
   mean_degree: 10

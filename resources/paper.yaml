@@ -12,6 +12,7 @@ classification:
 forecasting:
   fresh_per_class: 320
   realisations: 10
+  simulations: 1000
   windows: [[5, 160], [5, 320], [5, 1000], [50, 160], [50, 320], [50, 1000]]
 
 atlas:
@@ -29,6 +30,7 @@ stress:
   epidemics: 10
 
 reconstruction:
+  classes: [erdos_renyi, watts_strogatz, barabasi_albert]
   population: 100
   steps: 10000
   lengths:

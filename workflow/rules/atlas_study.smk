@@ -35,7 +35,7 @@ rule classify_test_datasets:
         scenarios=scenario_files("fit.tsv", "test"),
         datasets=scenario_files("datasets.npz", "test"),
     output:
-        **tables("atlas", "same_datasets", "same_datasets_matrices"),
+        **tables("atlas", "same_datasets", "same_datasets_by_set", "same_datasets_matrices"),
     log:
         "results/logs/classify_test_datasets.log",
     benchmark:

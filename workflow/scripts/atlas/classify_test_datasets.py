@@ -22,6 +22,7 @@ def main(job: Job) -> None:
     ours = scores.classify_each_outbreak(observed, read_atlas(job.input.atlas), job.params.design)
     rows = pd.concat([published, pd.DataFrame(ours)], ignore_index=True)
     write_table(job.output.same_datasets, scores.accuracy(rows))
+    write_table(job.output.same_datasets_by_set, scores.accuracy_by_set(rows))
     write_table(job.output.same_datasets_matrices, scores.confusion_matrices(rows))
 
 

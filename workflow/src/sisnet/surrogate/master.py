@@ -1,17 +1,17 @@
 """The master equation of the birth-and-death process (Di Lauro et al. 2020, equation 1)."""
 
-import math
-
 import numpy as np
 
-from sisnet.runtime.arrays import Floats
+from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import helper, kernel
 from sisnet.surrogate.uniformisation import propagate, top_rate
 
 # Time advances in strides of this many expected jumps, each on a window round the distribution.
 _JUMPS = 400.0
-_NEGLIGIBLE = 1e-15
-_DEPTH = 32.0
+_NEGLIGIBLE = 1e-13
+_DEPTH = 27.0
+# The first stride's window reaches this far; later ones as far as the last one spread, and more.
+_FIRST_MARGIN, _SPARE = 150, 16
 
 
 def solve_master(births: Floats, deaths: Floats, start: int, times: Floats) -> Floats:
@@ -24,10 +24,10 @@ def _solve(births: Floats, deaths: Floats, start: int, times: Floats) -> Floats:
     solution = np.zeros((len(times), len(births)))
     current = np.zeros(len(births))
     current[start] = 1.0
-    now, margin = 0.0, 32
+    now, margins = 0.0, np.full(2, _FIRST_MARGIN)
     for row in range(len(times)):
         while now < times[row]:
-            stride, change, margin = _advance(births, deaths, current, times[row] - now, margin)
+            stride, change = _advance(births, deaths, current, times[row] - now, margins)
             left = times[row] - now - stride
             # Once the distribution has settled, the time that is left cannot move it.
             now = times[row] if change * left <= 1e-10 * stride else now + stride
@@ -38,29 +38,40 @@ def _solve(births: Floats, deaths: Floats, start: int, times: Floats) -> Floats:
 
 @helper
 def _advance(
-    births: Floats, deaths: Floats, current: Floats, most: float, margin: int
-) -> tuple[float, float, int]:
-    """One stride, in place. Returns its length, the change it made and the margin to try next."""
+    births: Floats, deaths: Floats, current: Floats, most: float, margins: Ints
+) -> tuple[float, float]:
+    """One stride, in place, with `margins` below and above. Returns its length and its change."""
     last = len(current) - 1
-    bottom, top = 0, last
-    while current[bottom] < _NEGLIGIBLE:
-        bottom += 1
-    while current[top] < _NEGLIGIBLE:
-        top -= 1
+    bottom, top = _support(current)
     while True:
-        low, high = max(0, bottom - margin), min(last, top + margin)
+        low, high = max(0, bottom - margins[0]), min(last, top + margins[1])
         stride = min(most, _JUMPS / top_rate(births, deaths, low, high))
         after = propagate(births, deaths, low, current[low : high + 1], stride, _DEPTH)
         kept = lost = 0.0
         for state in range(low, high + 1):
             kept += after[state - low]
             lost += current[state] - after[state - low]
-        if not lost > 1e-11 or high - low == last:
+        if not lost > 1e-10 or high - low == last:
             break
-        margin *= 2
+        margins[0], margins[1] = 2 * margins[0] + _SPARE, 2 * margins[1] + _SPARE
     change = 0.0
     for state in range(last + 1):
         updated = after[state - low] / kept if low <= state <= high else 0.0
         change += abs(updated - current[state])
         current[state] = updated
-    return stride, change, max(16, math.ceil(0.9 * margin))
+    new_bottom, new_top = _support(current)
+    # A stride cut short by a time that was asked for says little of a whole one.
+    if stride < most:
+        margins[0] = max(bottom - new_bottom, 0) + _SPARE
+        margins[1] = max(new_top - top, 0) + _SPARE
+    return stride, change
+
+
+@helper
+def _support(masses: Floats) -> tuple[int, int]:
+    bottom, top = 0, len(masses) - 1
+    while masses[bottom] < _NEGLIGIBLE:
+        bottom += 1
+    while masses[top] < _NEGLIGIBLE:
+        top -= 1
+    return bottom, top

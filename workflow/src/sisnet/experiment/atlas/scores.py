@@ -97,6 +97,12 @@ def accuracy(rows: pd.DataFrame) -> pd.DataFrame:
     return _by_group(rows, confusion.accuracy)
 
 
+def accuracy_by_set(rows: pd.DataFrame) -> pd.DataFrame:
+    """For each set of ten repetitions, which is what the paper's table 1 rests on."""
+    sets = rows.groupby((rows["dataset"] - 1) // 10 + 1)
+    return pd.concat(accuracy(own).assign(set=number) for number, own in sets)
+
+
 def confusion_matrices(rows: pd.DataFrame) -> pd.DataFrame:
     if "dataset" not in rows:
         rows = rows.assign(dataset=1)

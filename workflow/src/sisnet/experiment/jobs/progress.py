@@ -22,7 +22,9 @@ class ProgressOnly(logging.Filter):
         if event == "progress":
             self._show(vars(record)["done"], vars(record)["total"])
             return False
-        self._is_running |= event == "run_info"
+        if event == "run_info":
+            self._is_running = True
+            print("Running. The first jobs compile, and take longest.", file=self._stream)
         return record.levelno > logging.INFO or not (self._is_running or event in _ROUTINE)
 
     def _show(self, done: int, total: int) -> None:
