@@ -19,7 +19,7 @@ dependencies:
   - pyyaml>=6.0
   - rich>=13.7
   - scikit-learn>=1.5
-  - scipy>=1.15
+  - scipy>=1.17
   - snakemake>=9.27
   - snakemake-executor-plugin-cluster-generic>=1.0
   - snakemake-executor-plugin-slurm>=2.0

@@ -36,3 +36,20 @@ def test_ndic_follows_its_equation(rng):
 
 def test_no_node_matters_without_links():
     assert not np.any(list(measure(nx.empty_graph(3)).values()))
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        [nx.path_graph(2)] * 12,
+        [nx.complete_graph(3)] * 9 + [nx.path_graph(3)],
+        # Unlike shapes with the same leading eigenvalue, 2.
+        [nx.cycle_graph(7), nx.star_graph(4), nx.empty_graph(2), nx.cycle_graph(20)],
+    ],
+)
+def test_components_that_tie_share_the_eigenvector(parts):
+    graph = nx.disjoint_union_all(parts)
+    first, *others = (measure(graph)["eigenvector"].tolist() for _ in range(4))
+    assert others == [first] * 3
+    expected = nx.eigenvector_centrality(graph, tol=1e-13, max_iter=1000)
+    assert first == pytest.approx(list(expected.values()), abs=1e-9)

@@ -65,3 +65,9 @@ def test_a_graph_without_links_has_undefined_metrics():
     undefined = {name for name, value in values.items() if math.isnan(value)}
     assert undefined == {"path_length", "algebraic_connectivity", "assortativity"}
     assert values["efficiency"] == values["spectral_radius"] == 0
+
+
+@pytest.mark.parametrize("name", ["barabasi_albert", "scale_free"])
+def test_every_call_gives_the_same_digits(name, rng):
+    graph = generate(name, 1000, 4, rng)
+    assert measure(graph) == measure(graph) == measure(graph)

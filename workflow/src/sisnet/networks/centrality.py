@@ -36,10 +36,18 @@ def _closeness(adjacency: csr_array) -> Floats:
 
 
 def _eigenvector(adjacency: csr_array) -> Floats:
-    population = adjacency.shape[0]
-    if not adjacency.nnz:
-        return np.zeros(population)
-    return np.abs(eigsh(adjacency, k=1, which="LA", v0=np.ones(population))[1][:, 0])
+    """What power iteration reaches from equal weights, so components that tie all have a share."""
+    labels = csgraph.connected_components(adjacency, directed=False)[1]
+    radii, weights = np.zeros((2, len(labels)))
+    # Only within a component is the leading eigenvector unique.
+    for label in np.flatnonzero(np.bincount(labels) > 1):
+        nodes = np.flatnonzero(labels == label)
+        radius, vector = eigsh(
+            adjacency[nodes][:, nodes], k=1, which="LA", v0=np.ones(len(nodes)), rng=0
+        )
+        radii[nodes], weights[nodes] = radius, np.abs(vector[:, 0] * vector.sum())
+    weights[radii < radii.max() * (1 - 10.0**-_DECIMALS)] = 0
+    return weights / (np.linalg.norm(weights) or 1)
 
 
 def _ndic(adjacency: csr_array, prevalence: Floats) -> Floats:

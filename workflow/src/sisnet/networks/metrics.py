@@ -67,14 +67,15 @@ def _eigenvalue(matrix: sparse.csr_array, rank: int) -> float:
     size = matrix.shape[0]
     if size <= _DENSE_UP_TO:
         return float(np.linalg.eigvalsh(matrix.toarray())[rank])
-    # ARPACK's own start would differ from call to call.
     start = 2 + np.sin(np.arange(size) ** 2.0)
     wanted, which = (1, "LA") if rank < 0 else (2, "SA")
     # Its tolerance is relative, which the Laplacian's zero eigenvalue could not meet unshifted.
     shifted = matrix + sparse.eye_array(size, format="csr")
+    # Even from a given start, ARPACK draws a random vector when it restarts.
     values = eigsh(
-        shifted, wanted, which=which, v0=start, ncv=20 * wanted, tol=1e-5, return_eigenvectors=False
-    )
+        shifted, wanted, which=which, v0=start, ncv=20 * wanted, tol=1e-5, rng=0,
+        return_eigenvectors=False,
+    )  # fmt: skip
     return float(values.max()) - 1
 
 
