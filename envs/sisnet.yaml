@@ -7,6 +7,7 @@ dependencies:
   - charset-normalizer>=3.3
   - epiweeks>=2.3
   - jinja2>=3.1
+  - llvmlite>=0.44
   - markupsafe>=2.1
   - matplotlib>=3.9
   - networkx>=3.3

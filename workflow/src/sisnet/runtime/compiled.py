@@ -4,19 +4,13 @@ A `kernel` is called from Python and cached on disk. A `helper` is called only b
 and is stored inside the kernels that call it.
 """
 
-import contextlib
-import inspect
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
 from numba.extending import overload, register_jitable
-from platformdirs import user_cache_dir
 
-from sisnet.runtime.fingerprint import fingerprint
+from sisnet.runtime.kernel_cache import cached_dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -61,32 +55,8 @@ def implements(interface: Callable[..., Any], kind: type) -> Callable[[Function]
     return register
 
 
-class _QuickCache(FunctionCache):
-    """Loads a kernel without first loading numba's compiler, which is half of a job's start."""
-
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        rtsys.initialize(target_context)
-        # Whatever goes wrong here, numba's own way is still open.
-        with contextlib.suppress(Exception):
-            return self._load_overload(sig, target_context)
-        return super().load_overload(sig, target_context)
-
-
 def kernel(function: Function) -> Function:
-    """Compile a function on first use, and keep it in the user's cache folder.
-
-    The folder is named after the code that the function can reach, because numba alone would
-    serve a stale kernel after a change to a callee in another file.
-    """
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    settings: Any = numba.config
-    if settings.DISABLE_JIT:
+    """Compile a function on first use, and keep it in the user's cache folder."""
+    if cast(Any, numba.config).DISABLE_JIT:
         return function
-    chosen = settings.CACHE_DIR
-    digest = fingerprint(Path(inspect.getfile(function)))
-    settings.CACHE_DIR = str(Path(chosen or user_cache_dir("sisnet"), digest))
-    # With nowhere to write, each process compiles for itself.
-    with contextlib.suppress(RuntimeError):
-        dispatcher._cache = _QuickCache(function)
-    settings.CACHE_DIR = chosen
-    return cast(Function, dispatcher)
+    return cast(Function, cached_dispatcher(function, _OPTIONS))
