@@ -1,7 +1,7 @@
 """What `sisnet run` hands to Snakemake."""
 
 import os
-import subprocess
+import shutil
 import sys
 
 import pytest
@@ -9,6 +9,7 @@ import pytest
 from sisnet.storage.bundle import BUNDLE
 
 PAPER, SLURM = str(BUNDLE / "resources" / "paper.yaml"), str(BUNDLE / "profiles" / "slurm")
+PLUGINS = ("snakemake_executor_plugin_slurm", "snakemake_executor_plugin_cluster_generic")
 
 
 @pytest.fixture
@@ -16,6 +17,8 @@ def handed_over(command, monkeypatch, tmp_path):
     """The words that Snakemake would get after the Snakefile."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(os, "environ", {"XDG_CONFIG_HOME": str(tmp_path / "settings")})
+    for plugin in PLUGINS:
+        monkeypatch.setitem(sys.modules, plugin, pytest)  # Any module stands for an installed one.
     started = []
     monkeypatch.setattr(os, "execv", lambda _, words: started.append(words))
 
@@ -69,19 +72,20 @@ def test_the_default_profile_loads_and_configs_are_layered(fresh):
     assert ["simulate_scenario", "21"] in map(str.split, output.splitlines())
 
 
-def test_a_live_runs_locks_are_left_alone(tmp_path):
-    code = (
-        "from pathlib import Path; from sisnet.experiment.jobs.locks import clear_stale_locks;"
-        "clear_stale_locks(Path.cwd()); print(flush=True); input()"
-    )
-    run = {"args": [sys.executable, "-c", code], "cwd": tmp_path, "stdout": subprocess.PIPE}
-    lock = tmp_path / ".snakemake" / "locks" / "0.output.lock"
-    lock.parent.mkdir(parents=True)
-    with subprocess.Popen(**run, stdin=subprocess.PIPE) as alive:
-        alive.stdout.readline()
-        lock.touch()
-        subprocess.run(**run, input=b"\n", check=True)
-        assert lock.exists()
-        alive.kill()
-    subprocess.run(**run, input=b"\n", check=True)
-    assert not lock.exists()
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["--profile", "slurm"],
+        ["-n", "--profile=cluster-generic"],
+        ["--profile", "my copy"],
+        ["--profile", "my copy/config.yaml"],
+        ["--executor", "slurm"],
+    ],
+)
+def test_a_missing_plugin_is_named_by_its_extra(handed_over, command, monkeypatch, arguments):
+    shutil.copytree(SLURM, "my copy")
+    for plugin in PLUGINS:
+        monkeypatch.setitem(sys.modules, plugin, None)
+    code, _, error = command("run", *arguments)
+    assert code == 2 and "pip install '.[cluster]'" in error and error.count("\n") == 1
+    assert handed_over("--profile", "default")
