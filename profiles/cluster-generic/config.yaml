@@ -6,7 +6,7 @@ cluster-generic-submit-cmd: >-
   sbatch --parsable --job-name=sisnet-{name} --output=results/logs/cluster/%j.log
   --cpus-per-task={threads} --mem={resources.mem_mb} --time={resources.runtime}
 cluster-generic-status-cmd: status.sh
-cluster-generic-cancel-cmd: scancel
+cluster-generic-cancel-cmd: cancel.sh
 
 # The rest is as in profiles/slurm, which explains it.
 jobs: 100

@@ -3,19 +3,21 @@ executor: slurm
 # Cluster jobs in the queue at once.
 jobs: 100
 # The most cores that one cluster job asks for. The plugin runs a group's members one after
-# another, so more would stand idle, and the time limit would be too short.
+# another, so in a group more would stand idle.
 cores: 1
 local-cores: 1
 
-# Each retry doubles the job's memory: see `memory` in workflow/rules/common.smk.
+# Each retry doubles the job's memory and minutes: see workflow/rules/jobs.smk.
 retries: 2
 keep-going: true
 # Seconds that a shared file system may take to show a finished job's files.
 latency-wait: 60
 
-# squeue needs no accounting database. The plugin turns to sacct where squeue forgets jobs too soon.
+# squeue needs no accounting database, but forgets a finished job after MinJobAge seconds.
 slurm-status-command: squeue
-slurm-init-seconds-before-status-checks: 10
+# The plugin's checks back off from this to 180 s apart, and it turns to sacct only where MinJobAge
+# is under three times this. So with 60 or less, a job could end and be forgotten unseen.
+slurm-init-seconds-before-status-checks: 70
 
 # A scenario's jobs take seconds, less than the wait in a queue, so twenty scenarios travel together.
 groups:

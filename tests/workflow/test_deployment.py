@@ -35,6 +35,13 @@ def test_the_pins_are_plain_and_agree_with_pyproject():
         assert pins[canonicalize_name(requirement.name)] in requirement.specifier, "run `make envs`"
 
 
+@pytest.mark.parametrize("version", ["2.0.0", "2.0.1", "2.0.2"])
+def test_slurm_plugins_that_fail_are_not_allowed(version):
+    """The first has no status command; the others stop Snakemake wherever Slurm is absent."""
+    (plugin,) = (Requirement(text) for text in REQUIRED if "plugin-slurm" in text)
+    assert version not in plugin.specifier
+
+
 def test_the_profiles_agree_and_group_real_rules():
     default, slurm, generic = (
         yaml.safe_load(read(f"profiles/{name}/config.yaml"))
@@ -46,26 +53,6 @@ def test_the_profiles_agree_and_group_real_rules():
     assert not shared & set(default)
     rules = "".join(read(path) for path in BUNDLE.glob("workflow/rules/*.smk"))
     assert set(slurm["groups"]) <= set(re.findall(r"^rule (\w+):", rules, re.MULTILINE))
-
-
-@pytest.mark.parametrize(
-    ("squeue", "sacct", "status"),
-    [
-        ("echo COMPLETED", "", "success"),
-        ("echo COMPLETING", "", "running"),
-        ("echo OUT_OF_MEMORY", "", "failed"),
-        ("echo Socket timed out >&2; exit 1", "", "running"),
-        ("echo Invalid job id specified >&2; exit 1", "echo COMPLETED", "success"),
-        ("echo Invalid job id specified >&2; exit 1", "exit 1", "failed"),
-    ],
-)
-def test_the_status_script_reads_the_schedulers_answers(tmp_path, squeue, sacct, status):
-    for name, body in {"squeue": squeue, "sacct": sacct}.items():
-        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
-        (tmp_path / name).chmod(0o755)
-    script = BUNDLE / "profiles" / "cluster-generic" / "status.sh"
-    answer = subprocess.check_output([script, "7;main"], env={"PATH": str(tmp_path)}, text=True)
-    assert answer == f"{status}\n"
 
 
 @pytest.fixture

@@ -1,18 +1,49 @@
 # What jobs ask of a machine, and the clearing up after a run that was killed.
 
+import os
+import shlex
+import sys
 from pathlib import Path
 
 from sisnet.experiment.jobs.locks import clear_stale_locks
 
+# Beside the job, an allocation holds up to two Snakemake processes and srun. .ci/slurm checks this.
+SNAKEMAKE_MEGABYTES = 300
+
 if workflow.is_main_process:
-    clear_stale_locks(Path.cwd())
+    if lock_note := clear_stale_locks(Path.cwd(), dry_run=workflow.output_settings.dryrun):
+        print(f"sisnet: {lock_note}.", file=sys.stderr)
 
 
 def memory(megabytes):
-    """A job's memory, doubled at each retry."""
-    return lambda wildcards, attempt: megabytes * 2 ** (attempt - 1)
+    """The memory for a job whose own process needs this much, doubled at each retry."""
+    return lambda wildcards, attempt: (megabytes + SNAKEMAKE_MEGABYTES) * 2 ** (attempt - 1)
 
 
 def minutes(limit):
-    """A job's time limit."""
-    return limit
+    """A job's time limit, doubled at each retry."""
+    return lambda wildcards, attempt, rulename: limit * abreast(rulename) * 2 ** (attempt - 1)
+
+
+def abreast(rulename):
+    """How many members of a rule's group Snakemake may count as running at once.
+
+    It gives them the minutes of one, although Slurm's plugin runs them in turn.
+    """
+    groups = workflow.group_settings.overwrite_groups
+    if rulename not in groups:
+        return 1
+    components = workflow.group_settings.group_components.get(groups[rulename], 1)
+    members = components * list(groups.values()).count(groups[rulename])
+    return min(workflow.resource_settings.cores or members, members)
+
+
+def quote_status_script():
+    """Snakemake puts the profile's folder before the script's name, and hands that to a shell."""
+    command = getattr(workflow.executor_settings, "status_cmd", None)
+    if command and os.path.isfile(command):
+        workflow.executor_settings.status_cmd = shlex.quote(command)
+
+
+onstart:
+    quote_status_script()
