@@ -16,7 +16,7 @@ space := $(subst ,, )
 studies := $(subst $(space),$(comma),$(strip $(subst $(comma), ,$(STUDIES))))
 SNAKEMAKE := SISNET_PROGRESS=$(PROGRESS) $(BIN)/snakemake $(ARGS) --cores $(CORES) $(if $(studies),--config 'studies=[$(studies)]')
 
-.PHONY: run paper ship test kills lint bench docs cluster envs
+.PHONY: run paper ship publish test kills lint bench docs cluster envs
 # Two pips in one environment would trip over each other.
 .NOTPARALLEL:
 
@@ -30,6 +30,10 @@ paper: .venv/installed
 ship: results/classification/priors/per_gamma.npz results/atlas/rebuilt.npz
 	cp results/classification/priors/per_gamma.npz resources/priors.npz
 	cp results/atlas/rebuilt.npz resources/atlas.npz
+
+# After `make paper`: its tables become those behind docs/results.md and the README.
+publish: results/atlas/rebuilt.npz .venv/installed
+	$(BIN)/python docs/make_results.py results
 
 results/%.npz:
 	$(error $@ is missing: run `make paper` first)
@@ -51,9 +55,10 @@ lint: .venv/installed-test .venv/installed-lint
 bench: .venv/installed-particles
 	$(BIN)/python tests/benchmarks/run.py
 
-# After a change to a public docstring.
+# After a change to a public docstring, or to a template in docs/published.
 docs: .venv/installed
 	$(BIN)/python docs/make_api.py
+	$(BIN)/python docs/make_results.py
 
 # Installs the plugins that the cluster profiles need.
 cluster: .venv/installed-cluster

@@ -25,7 +25,13 @@ DESIGN = {
     "recovery": 1,
     "initial_share": 0.2,
     "lengths": [{"population": 20, "steps": [100, 1500], "methods": ["em"], "replicates": 2}],
-    "noise": {"flipped": [0.05], "missing": [0.1], "methods": ["em"], "replicates": 1},
+    "noise": {
+        "flipped": [0.05],
+        "missing": [0.1],
+        "short_steps": 200,
+        "methods": ["em"],
+        "replicates": 1,
+    },
     "parameters": {"betas": [0.25], "densities": [0.3], **ONCE},
     "immunity": {"waning": 0.5, **ONCE},
 }

@@ -75,6 +75,7 @@ def test_the_confusion_tables_of_a_small_example():
     )
     matrix = confusion.confusion_matrix(posteriors)
     assert matrix["share"].tolist() == [0.5, 0.5, 0, 1]
+    assert matrix["datasets"].tolist() == [1, 1, 0, 2]
     assert matrix["sd"].tolist() == [0.5, 0.5, 0, 0]
     overall = confusion.accuracy(posteriors).iloc[-1]
     assert overall["accuracy"] == 0.75

@@ -45,7 +45,9 @@ def test_a_forecast_is_the_matrix_exponential_in_the_users_time_unit(rng):
     size, tau, gamma, leads = 20, 0.4, 3.0, np.array([0.1, 0.5])
     sampler = Sampler(CurveLikelihood(one_transition(4, 5, 1.0), size), None, None)
     complete_graph = np.array([np.log(tau / size / gamma), 0, 1])
-    posterior = KdePosterior({"only": ClassFit(sampler, complete_graph, None, None, 0, 0)}, gamma)
+    fit = ClassFit(sampler, None, None, 0, 0)
+    vars(fit)["mode"] = complete_graph
+    posterior = KdePosterior({"only": fit}, gamma)
     infected = np.arange(size + 1.0)
     for lead, found in zip(leads, posterior.predict(5, leads, rng, plug_in=True), strict=True):
         exact = transition_matrix(tau * infected * (size - infected), gamma * infected, lead)

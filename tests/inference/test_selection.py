@@ -10,7 +10,7 @@ from sisnet.inference.kde.mixture import GaussianMixture
 from sisnet.inference.kde.posterior import EFFECTIVE_DRAWS, without_early_counts
 from sisnet.inference.kde.priors import fit_kde
 from sisnet.inference.kde.sampling import multivariate_ess
-from sisnet.inference.kde.selection import fit_classes
+from sisnet.inference.kde.selection import fit_classes, posterior_of_classes
 from sisnet.storage.models import load_model
 from sisnet.surrogate.curve import Curve
 
@@ -61,6 +61,23 @@ def test_evidence_mode_and_chain_agree_with_quadrature(network_class, counts, rn
             rivals
         )
         assert at_mode > at_best_cell - 0.1
+
+
+def test_the_reported_error_bounds_the_scatter_and_settled_classes_get_fewer_draws():
+    series, priors = simulated("barabasi_albert", 1), load_model("kde")
+    repeats = [
+        fit_classes(series, priors, population=1000, gamma=1.0, rng=np.random.default_rng(seed))
+        for seed in range(8)
+    ]
+    for name in priors.classes:
+        fits = [fits[name] for fits in repeats]
+        assert np.std([fit.log_evidence for fit in fits]) < 1.5 * fits[0].evidence_error < 0.09
+    many = fit_classes(
+        series, priors, population=1000, gamma=1.0, rng=np.random.default_rng(0), draws=700
+    )
+    for name, share in posterior_of_classes(many).items():
+        assert (len(many[name].chain) == 700) == (0.01 < share < 0.99)
+    assert min(len(fit.chain) for fit in many.values()) < 700
 
 
 def test_the_prior_is_scikit_learns_density(rng):

@@ -54,7 +54,8 @@ def test_the_published_forecast_covers_and_beats_its_baselines():
     coverage, error = mean_and_error(scores[scores["method"] == "kde"], "cover_90")
     assert coverage == pytest.approx(0.9, abs=3 * error)
     wis = scores.groupby("method")["wis"].mean()
-    assert wis["kde"] < wis["well_mixed"] < wis["last_count"]
+    assert wis["kde"] < min(wis["well_mixed"], wis["trend"])
+    assert max(wis["well_mixed"], wis["trend"]) < wis["last_count"] / 2
 
 
 def test_forecast_intervals_are_calibrated():

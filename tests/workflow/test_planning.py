@@ -20,7 +20,8 @@ def test_a_second_run_does_nothing(rerun):
 
 def test_a_changed_value_reruns_only_what_depends_on_it(rerun):
     jobs = rerun.plan("--config", "classification={draws: 120}")
-    assert set(jobs) == {"select_model", "score_classification", "plot_classification", *REPORT}
+    after = {"plot_classification", "classify_test_datasets"}
+    assert set(jobs) == {"select_model", "score_classification", *after, *REPORT}
 
 
 def test_a_changed_count_file_reruns_only_its_analysis(rerun):
@@ -100,5 +101,6 @@ def test_rebuilt_models_are_built_and_used(rerun, command):
 
 def test_the_packaged_configs_plan(fresh):
     (fresh.folder / "config.yaml").unlink()
-    assert fresh.plan()["report"] == 1
+    jobs = fresh.plan()
+    assert jobs["report"] == 1 and jobs["select_model"] >= 30
     assert fresh.plan("--configfile", "paper")["simulate_scenario"] == 360

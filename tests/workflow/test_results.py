@@ -56,6 +56,23 @@ def test_the_report_shows_every_figure_with_a_caption(finished, page):
     assert len(page.attributes("img")) == len(captions) == len(figures) > 0
 
 
+def test_each_confusion_matrix_is_a_matrix_with_the_published_one_beside_it(finished, page):
+    matrices = [table for table in page.attributes("table") if table.get("class") == "matrix"]
+    # This run's and the paper's; four methods on fresh scenarios; two on this run's datasets.
+    assert len(matrices) == 2 + 4 + 2
+    cells = pd.read_csv(finished.results / "classification/tables/confusion_matrix.tsv", sep="\t")
+    counts = [text for tag, text in page.texts if tag == "small"][:9]
+    assert [text.split(",")[0] for text in counts] == [f"{n} of 2" for n in cells["datasets"]]
+    assert ("td", "78.5%") in page.texts
+
+
+def test_the_changed_design_reaches_the_atlas(finished):
+    # Under the usual prior no interval could hold these degrees.
+    table = pd.read_csv(finished.results / "atlas/tables/intervals.tsv", sep="\t")
+    assert table["mean_degree"].min() > 0.6
+    assert "shipped priors" in (finished.results / "summary.txt").read_text(encoding="utf-8")
+
+
 def test_awkward_names_stay_text(finished, page):
     assert not page.attributes("script")
     assert ("h3", config_in(finished.folder)["datasets"][0]["file"]) in page.texts

@@ -1,5 +1,6 @@
 # Every rule in seconds each, for tests of the workflow. The figures mean nothing.
 population: 200
+design: {mean_degree: [20, 30]}
 classification:
   train_per_class: 5
   test_per_class: 1
@@ -17,13 +18,13 @@ forecasting:
   simulations: 20
   windows: [[50, 160]]
 atlas:
-  degrees: [4, 8, 20]
+  degrees: [4, 12, 30]
   populations: [200]
   events: 20000
   extra_populations: [200]
   extra_events: 20000
   calibration: {samples: [{population: 200, per_class: 2}], link_variance: [0.5, 1], discrepancy: [0.01]}
-  fresh_per_class: 2
+  fresh_per_class: 3
   other_populations: []
   classifier: {per_class: 3, outbreaks: 3}
 observation:

@@ -1,0 +1,93 @@
+"""The studies under a design and a population other than the paper's."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+
+from sisnet.experiment.atlas import scores
+from sisnet.experiment.config.cautions import design_cautions
+from sisnet.experiment.forecasting.trials import score_scenario
+from sisnet.experiment.observation.settings import ObservationSettings
+from sisnet.experiment.observation.trials import MODELLED, cases, score_case
+from sisnet.experiment.rewiring.comparison import compare_methods
+from sisnet.experiment.rewiring.settings import Comparison
+from sisnet.experiment.scenarios.fresh import fresh_epidemics
+from sisnet.inference import methods
+from sisnet.inference.atlas.prior import AtlasPrior
+from sisnet.networks.classes import PUBLISHED_CLASSES
+from sisnet.storage.bundle import BUNDLE
+from sisnet.storage.models import load_model
+
+DESIGN = {"mean_degree": [20, 30], "tau": [0, 10], "gamma": [0, 10], "r0": [2, 14]}
+HYPERCUBE = {"population": 600, "design": DESIGN, "seed": 1}
+CONFIG = yaml.safe_load((BUNDLE / "config.yaml").read_text("utf-8"))
+
+
+@pytest.fixture(scope="module")
+def observed():
+    return [
+        one
+        for name in PUBLISHED_CLASSES
+        for one in fresh_epidemics(name, 6, outbreaks=1, purpose="check", hypercube=HYPERCUBE)
+    ]
+
+
+@pytest.fixture
+def priors_used(monkeypatch):
+    used, real = set(), methods.atlas_posterior
+
+    def spy(series, atlas, prior, **known):
+        used.add(prior)
+        return real(series, atlas, prior, **known)
+
+    monkeypatch.setattr(methods, "atlas_posterior", spy)
+    monkeypatch.setattr(scores, "atlas_posterior", spy)
+    return used
+
+
+def test_the_atlas_study_covers_degree_and_tau(observed):
+    rows = pd.DataFrame(scores.classify_fresh(observed, load_model("atlas"), 0, DESIGN))
+    # Three standard errors under 90%, in 18 scenarios.
+    assert scores.intervals(rows)[["mean_degree", "tau"]].to_numpy().min() > 0.68
+
+
+@pytest.mark.parametrize("study", ["forecasting", "classification", "rewiring"])
+def test_the_design_is_the_prior(study, observed, priors_used):
+    atlas = load_model("atlas")
+    if study == "forecasting":
+        protocol = {"origins": [0.16], "leads": [0.1], "continuations": 2}
+        list(score_scenario(observed[0].scenario, {"atlas": atlas}, protocol, 1, design=DESIGN))
+    elif study == "classification":
+        list(scores.classify_each_outbreak(observed[:1], atlas, DESIGN))
+    else:
+        compare_methods(Comparison(networks=1, effort=0.001), {"atlas": atlas}, **HYPERCUBE)
+    assert priors_used == {AtlasPrior((20, 30), (2, 14))}
+
+
+def test_the_observation_study_covers_tau():
+    given = CONFIG["observation"] | {"recordings": [{"reporting": 0.8}]}
+    found = cases("erdos_renyi", slice(0, 8), ObservationSettings(**given), HYPERCUBE)
+    rows = [next(score_case(case, None, DESIGN)) for case in list(found)[:8]]
+    assert {row["method"] for row in rows} == {MODELLED}
+    assert np.mean([row["tau_covered"] for row in rows]) > 0.58
+
+
+def test_a_design_past_the_sheets_keeps_their_nearest_degree():
+    wide = DESIGN | {"mean_degree": [40, 60]}
+    assert AtlasPrior.of_design(wide, load_model("atlas").classes).mean_degree == (30, 30)
+
+
+@pytest.mark.parametrize(
+    ("change", "studies", "expected"),
+    [
+        ({}, ["atlas"], []),
+        ({"design": DESIGN}, ["atlas"], ["shipped priors"]),
+        ({"design": DESIGN}, ["classification", "stress"], []),
+        ({"design": DESIGN, "rebuild_models": True}, ["atlas"], []),
+        ({"design": DESIGN | {"mean_degree": [20, 40]}}, ["forecasting"], ["3 to 30", "shipped"]),
+    ],
+)
+def test_the_report_says_where_the_design_has_left_the_models(change, studies, expected):
+    notes = list(design_cautions(CONFIG | change, studies))
+    assert all(words in note for words, note in zip(expected, notes, strict=True))
