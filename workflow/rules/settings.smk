@@ -7,7 +7,8 @@ from pathlib import Path
 import yaml
 from snakemake.utils import update_config
 
-from sisnet.experiment.config.schema import validate_config
+from sisnet.experiment.config.schema import Experiment, validate_config
+from sisnet.experiment.datasets.written import load_as_written, with_text_restored
 from sisnet.runtime.errors import InputError
 
 
@@ -27,13 +28,15 @@ def load_settings():
     with refusing_bad_input():
         for path in filter(Path.is_file, (ROOT / "config.yaml", Path("config.yaml"))):
             update_config(merged, read_config(path))
+        for path in reversed(workflow.overwrite_configfiles):
+            config.update(with_text_restored(config, Path(path), Experiment))
         update_config(merged, config)
         return validate_config(merged)
 
 
 def read_config(path):
     try:
-        content = yaml.safe_load(path.read_bytes()) or {}
+        content = load_as_written(path.read_bytes(), Experiment) or {}
     except yaml.YAMLError as error:
         raise InputError(f"{path}: not valid YAML: {error}") from None
     if not isinstance(content, dict):

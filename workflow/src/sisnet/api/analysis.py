@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from sisnet.api.checks import Span, as_range, as_seed, check_whole, is_real, one_reporting
-from sisnet.epidemics.extinction import refuse_return_from_zero
-from sisnet.epidemics.series import CountSeries
+from sisnet.epidemics.extinction import from_first_case
+from sisnet.epidemics.series import CountSeries, OnError, SeriesError, each_good
 from sisnet.inference import cautions
 from sisnet.inference.atlas.cells import CellPosterior
 from sisnet.inference.atlas.hidden import (
@@ -69,26 +69,39 @@ class Analysis:
         pool: bool,
         jobs: int,
         progress: Progress | None,
+        on_error: OnError = None,
     ) -> list[Result]:
         """`work` on each series alone, or on all of them pooled.
 
         The random numbers depend on the counts alone, not on a series' name, place or time unit.
         """
         check_whole("jobs", jobs, 1)
-        for one in series:
-            self._refuse_what_the_model_cannot_give(one)
-        groups = [series] if pool else [[one] for one in series]
-        for group in groups:
-            if (size := sum(len(one.counts) for one in group)) > MOST_COUNTS[self.method]:
+        is_several = len(series) > 1
+        series = each_good(self._usable, ((one.name, one) for one in series), on_error, is_several)
+        if pool:
+            self._check_size(series)
+            if len(units := sorted({one.time_unit for one in series if one.time_unit})) > 1:
                 raise InputError(
-                    f"series {group[0].name!r}: {size:,} counts in one fit, and the method "
-                    f"{self.method} takes at most {MOST_COUNTS[self.method]:,}; keep fewer rows"
+                    f"the pooled series share one gamma, which cannot be per "
+                    f"{' and per '.join(units)}; write their times in one unit"
                 )
+        groups = [series] if pool else [[one] for one in series]
 
-        def seeded(group: Sequence[CountSeries]) -> Result:
-            return work(group, named_rng(self.seed, [one.counts.tolist() for one in group]))
+        def seeded(group: Sequence[CountSeries]) -> Result | SeriesError:
+            try:
+                return work(group, named_rng(self.seed, [one.counts.tolist() for one in group]))
+            except SeriesError as error:
+                if on_error is None:
+                    raise
+                return error
 
-        return parallel_map(seeded, groups, jobs=jobs, progress=progress)
+        results = []
+        for result in parallel_map(seeded, groups, jobs=jobs, progress=progress):
+            if not isinstance(result, SeriesError):
+                results.append(result)
+            elif on_error:
+                on_error(result)
+        return results
 
     def fit(self, series: Sequence[CountSeries], rng: np.random.Generator) -> Fitted:
         posterior: Posterior | HiddenPosterior
@@ -129,11 +142,19 @@ class Analysis:
         is_whole = series.tested is None or bool(np.all(series.tested >= least))
         return series.kind == "current" and is_whole and self.ranges == Ranges(self.ranges.gamma)
 
-    def _refuse_what_the_model_cannot_give(self, series: CountSeries) -> None:
+    def _check_size(self, group: Sequence[CountSeries]) -> None:
+        if (size := sum(len(one.counts) for one in group)) > MOST_COUNTS[self.method]:
+            raise InputError(
+                f"series {group[0].name!r}: {size:,} counts in one fit, and the method "
+                f"{self.method} takes at most {MOST_COUNTS[self.method]:,}; keep fewer rows"
+            )
+
+    def _usable(self, series: CountSeries) -> CountSeries:
+        """The part of a series that the model can give, or a refusal."""
         where = series.source.name if series.source else f"series {series.name!r}"
         if self.is_exact(series):
             flags = "--outside, --reporting, --count-kind or a `tested` column"
-            refuse_return_from_zero(series, f". The method atlas allows it with {flags}")
+            series = from_first_case(series, f". The method atlas allows it with {flags}")
         elif self.method == "kde":
             cause, remedy = (
                 ("a sample, with a `tested` column", "--tested-column none")
@@ -149,6 +170,8 @@ class Analysis:
                 f"{where}: --specificity is for tests of who is infected now, "
                 f"and these counts are {series.kind} cases"
             )
+        self._check_size([series])
+        return series
 
     def describe_prior(self) -> str:
         if isinstance(self.model, Atlas):

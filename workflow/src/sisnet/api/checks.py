@@ -3,10 +3,12 @@
 import math
 import numbers
 from collections.abc import Sequence
+from dataclasses import fields
 from typing import Any, TypeVar
 
 import numpy as np
 
+from sisnet.readers.counts.options import CountOptions
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.seeds import draw_state
 
@@ -44,7 +46,22 @@ def one_reporting(reporting: Any, sensitivity: Any) -> Any:
     return sensitivity if reporting is None else reporting
 
 
+def reading_options(**reading: Any) -> CountOptions:
+    known = [field.name for field in fields(CountOptions)]
+    for name in reading.keys() - known:
+        raise TypeError(f"unexpected keyword argument {name!r}; for reading: {', '.join(known)}")
+    return CountOptions(**reading)
+
+
+def keywords(arguments: dict[str, Any]) -> dict[str, Any]:
+    """A function's own `locals()`, to be passed on with its `**reading` spread out again."""
+    named = {name: value for name, value in arguments.items() if name != "reading"}
+    return named | arguments["reading"]
+
+
 def only(results: Sequence[Result], advice: str) -> Result:
+    if not results:
+        raise InputError("no series in the data could be used")
     if len(results) != 1:
         raise InputError(f"the data hold {len(results)} series; {advice}")
     return results[0]

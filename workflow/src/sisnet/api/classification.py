@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sisnet.api.analysis import IF_MISSED, set_up
-from sisnet.api.checks import Span, only
-from sisnet.epidemics.series import CountSeries
+from sisnet.api.checks import Span, keywords, only, reading_options
+from sisnet.epidemics.series import CountSeries, OnError, what_was_read
 from sisnet.inference.atlas.hidden import HiddenPosterior
 from sisnet.inference.cautions import class_cautions, missed_cautions
 from sisnet.inference.fit_check import Fit
 from sisnet.inference.posterior import RateDraws
 from sisnet.inference.recorded import PLOTTED_DRAWS, describe_recording
-from sisnet.readers.counts.options import CountOptions
 from sisnet.readers.counts.read import as_series
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
@@ -58,6 +57,11 @@ class Classification:
     count_kind: str = "current"
     observation: str = ""
     if_missed: Mapping[str, float] | None = None
+
+    @property
+    def read(self) -> str:
+        """A line for each table on the columns, rows and times that were taken."""
+        return "\n".join(what_was_read(self._data))
 
     @property
     def network_class(self) -> str:
@@ -115,6 +119,8 @@ def classify_each(
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
+    on_error: OnError = None,
+    **reading: Any,
 ) -> list[Classification]:
     """One result for each series in `data`. The keywords are those of `classify`.
 
@@ -160,11 +166,15 @@ def classify_each(
             if_missed=if_missed,
         )
 
-    reading = CountOptions(tested_column=tested_column, count_kind=count_kind)
+    options = reading_options(tested_column=tested_column, count_kind=count_kind, **reading)
+    on_error = None if pool else on_error
     series = as_series(
-        data, population=analysis.population, times=times, tested=tested, options=reading
+        data, population=analysis.population, times=times, tested=tested, options=options,
+        on_error=on_error,
+    )  # fmt: skip
+    return analysis.each(
+        classify_group, series, pool=pool, jobs=jobs, progress=progress, on_error=on_error
     )
-    return analysis.each(classify_group, series, pool=pool, jobs=jobs, progress=progress)
 
 
 def classify(
@@ -187,6 +197,8 @@ def classify(
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
+    on_error: OnError = None,
+    **reading: Any,
 ) -> Classification:
     """Infer the network's class and the epidemic's parameters from one series of counts.
 
@@ -206,8 +218,13 @@ def classify(
     - `pool`: take all series in `data` as independent outbreaks of one population.
     - `mean_degree`: a number or a (low, high) range, from 3 to 30; else 5 to 19.
     - `model`: the path of an atlas or of priors from the workflow, in place of the shipped ones.
+    - `on_error`: without it, a bad series raises its `InputError`. A function such as `print` or
+      `errors.append` is given that error instead, whose `series` is the name, and the other series
+      are still answered. A pool needs all its series, and always raises.
+    - `reading`: the flags that say how a table is read, such as `where={"measure": "in bed"}`,
+      `week_system="mmwr"`, `count_column`, `onset_column` or `sheet`.
 
     >>> classify("resources/examples/outbreak.csv", population=1000, gamma=0.2).network_class
     'barabasi_albert'
     """
-    return only(classify_each(**locals()), "call classify_each to get a result for each")
+    return only(classify_each(**keywords(locals())), "call classify_each to get a result for each")

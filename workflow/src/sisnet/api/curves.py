@@ -4,15 +4,22 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sisnet.api.checks import check_whole, is_real, only
-from sisnet.epidemics.extinction import refuse_return_from_zero
+from sisnet.api.checks import check_whole, is_real, only, reading_options
+from sisnet.epidemics.extinction import from_first_case
 from sisnet.epidemics.series import PrevalenceSeries
 from sisnet.readers.counts.read import as_prevalence
 from sisnet.runtime.errors import InputError
 
 
 def checked_curve(
-    data: Any, *, times: Any, population: int | None, tau: float, gamma: float, runs: int | None
+    data: Any,
+    *,
+    times: Any,
+    population: int | None,
+    tau: float,
+    gamma: float,
+    runs: int | None,
+    **reading: Any,
 ) -> PrevalenceSeries:
     for name, rate in (("tau", tau), ("gamma", gamma)):
         if not (is_real(rate) and rate > 0):
@@ -22,10 +29,10 @@ def checked_curve(
     for name, number in (("population", population), ("runs", runs)):
         if number is not None:
             check_whole(name, number, 1)
-    found = as_prevalence(data, population=population, times=times)
-    curve = only(found, "give one at a time")
-    refuse_return_from_zero(curve)
-    return curve
+    found = as_prevalence(
+        data, population=population, times=times, options=reading_options(**reading)
+    )
+    return from_first_case(only(found, "give one at a time, or choose with `where`"))
 
 
 @contextmanager

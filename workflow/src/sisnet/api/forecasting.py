@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from sisnet.api.analysis import set_up
-from sisnet.api.checks import Span, is_real, only
-from sisnet.epidemics.series import CountSeries
+from sisnet.api.checks import Span, is_real, keywords, only, reading_options
+from sisnet.epidemics.series import CountSeries, OnError, SeriesError, what_was_read
 from sisnet.inference.atlas.hidden import HiddenPosterior
 from sisnet.inference.distribution import LEVELS, Distribution
 from sisnet.inference.fit_check import Fit
@@ -22,7 +21,6 @@ from sisnet.inference.recorded import (
     describe_recording,
     predict_recorded,
 )
-from sisnet.readers.counts.options import CountOptions
 from sisnet.readers.counts.read import as_series
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
@@ -63,18 +61,19 @@ class Forecast:
     observation: str = ""
     _hidden: HiddenFuture | None = field(default=None, repr=False, compare=False)
 
+    @property
+    def read(self) -> str:
+        """A line on the columns, rows and times that were taken."""
+        return "\n".join(what_was_read([self.observed]))
+
     def to_frame(self) -> "pd.DataFrame":
-        """The forecast hubs' long table. Where the data had dates, so has `time`."""
+        """The long table of quantiles. Its `time` is on the data's own axis, such as dates."""
         import pandas as pd
 
-        times: Any = self.times
-        if origin := self.observed.origin:
-            moments = [origin + timedelta(seconds=round(86400 * day)) for day in self.times]
-            times = [moment.isoformat().removesuffix("T00:00:00") for moment in moments]
         return pd.DataFrame(
             {
                 "series": self.series,
-                "time": np.repeat(times, len(self.levels)),
+                "time": np.repeat(self.observed.shown(self.times), len(self.levels)),
                 "output_type": "quantile",
                 "output_type_id": np.tile(self.levels, len(self.times)),
                 "value": self.quantiles.ravel(),
@@ -115,6 +114,8 @@ def forecast_each(
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
+    on_error: OnError = None,
+    **reading: Any,
 ) -> list[Forecast]:
     """One forecast for each series in `data`. The keywords are those of `forecast`.
 
@@ -172,11 +173,15 @@ def forecast_each(
             )
         return forecasts
 
-    reading = CountOptions(tested_column=tested_column, count_kind=count_kind)
+    options = reading_options(tested_column=tested_column, count_kind=count_kind, **reading)
+    on_error = None if pool else on_error
     series = as_series(
-        data, population=analysis.population, times=times, tested=tested, options=reading
+        data, population=analysis.population, times=times, tested=tested, options=options,
+        on_error=on_error,
+    )  # fmt: skip
+    groups = analysis.each(
+        forecast_group, series, pool=pool, jobs=jobs, progress=progress, on_error=on_error
     )
-    groups = analysis.each(forecast_group, series, pool=pool, jobs=jobs, progress=progress)
     return [one for group in groups for one in group]
 
 
@@ -203,6 +208,8 @@ def forecast(
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
+    on_error: OnError = None,
+    **reading: Any,
 ) -> Forecast:
     """Forecast one series of counts.
 
@@ -219,7 +226,7 @@ def forecast(
     >>> forecast([[0, 20], [1, 45], [2, 90]], population=1000, gamma=1, horizon=3).times
     array([3., 4., 5.])
     """
-    return only(forecast_each(**locals()), "call forecast_each to get a result for each")
+    return only(forecast_each(**keywords(locals())), "call forecast_each to get a result for each")
 
 
 def _hidden_future(
@@ -249,10 +256,11 @@ def _forecast_times(series: CountSeries, horizon: float | None, gamma: float) ->
     if (lead := max([horizon or 0, *(times - last)])) * gamma > LONGEST_LEAD or len(
         times
     ) > MOST_TIMES:
-        raise InputError(
+        raise SeriesError(
             f"series {series.name!r}: a forecast takes at most {MOST_TIMES:,} times and "
             f"reaches at most {LONGEST_LEAD:,} / gamma = {LONGEST_LEAD / gamma:g} ahead; "
-            f"got {len(times):,} times, {lead:g} ahead"
+            f"got {len(times):,} times, {lead:g} ahead",
+            series.name,
         )
     if horizon is not None:
         # The data's own rhythm, in multiples where the horizon is long.
@@ -261,9 +269,10 @@ def _forecast_times(series: CountSeries, horizon: float | None, gamma: float) ->
             # A row of new cases must cover as long as the data's rows do.
             step, horizon = gap, gap * np.ceil(horizon / gap - 1e-3).clip(1)
             if horizon > MOST_TIMES * gap:
-                raise InputError(
+                raise SeriesError(
                     f"series {series.name!r}: a forecast of new cases takes at most "
-                    f"{MOST_TIMES:,} rows, which reach {MOST_TIMES * gap:g} ahead; lower --horizon"
+                    f"{MOST_TIMES:,} rows, which reach {MOST_TIMES * gap:g} ahead; lower --horizon",
+                    series.name,
                 )
         leads = np.append(np.arange(1, np.ceil(horizon / step - 1e-3)) * step, horizon)
         times = np.union1d(times, [float(f"{time:.14g}") for time in last + leads])

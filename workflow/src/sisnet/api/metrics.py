@@ -61,10 +61,11 @@ def metrics(
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
+    **reading: Any,
 ) -> Metrics:
     """Estimate network metrics from the networks of a class whose epidemics are nearest a curve.
 
-    - `data`, `times`, `tau`, `gamma`, `runs`: as for `rewire`.
+    - `data`, `times`, `tau`, `gamma`, `runs`, `reading`: as for `rewire`.
     - `network_class`: "regular", "erdos_renyi", "watts_strogatz", "barabasi_albert" or
       "scale_free".
     - `population`: the number of nodes; estimated unless it is given.
@@ -90,7 +91,9 @@ def metrics(
         as_range("exponent", exponent, *ranges.EXPONENT.allowed),
         as_range("rewiring", rewiring, *ranges.REWIRING.allowed),
     )
-    curve = checked_curve(data, times=times, population=population, tau=tau, gamma=gamma, runs=runs)
+    curve = checked_curve(
+        data, times=times, population=population, tau=tau, gamma=gamma, runs=runs, **reading
+    )
     with naming(curve):
         found = estimate_metrics(
             curve, family, tau=tau, gamma=gamma, rng=named_rng(as_seed(rng), "metrics"),

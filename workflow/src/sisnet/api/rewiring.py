@@ -85,6 +85,7 @@ def rewire(
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
+    **reading: Any,
 ) -> Rewiring:
     """Anneal a network without hubs and one with hubs until their epidemics fit a curve.
 
@@ -93,6 +94,7 @@ def rewire(
     - `tau`, `gamma`: a link's infection rate and the recovery rate, in the data's time unit.
     - `runs`: how many runs the curve averages. Unless it is given, whole counts are one run.
     - `effort`: scales the work, up to 100.
+    - `reading`: as for `classify`.
 
     >>> curve = "resources/examples/prevalence.csv"
     >>> rewire(curve, population=1000, links=4000, tau=1, gamma=1, effort=0.1).verdict
@@ -101,7 +103,7 @@ def rewire(
     check_whole("jobs", jobs, 1)
     curve, target = checked_target(
         data, population=population, links=links, tau=tau, gamma=gamma, times=times, runs=runs,
-        effort=effort,
+        effort=effort, **reading,
     )  # fmt: skip
     generator = named_rng(as_seed(rng), "rewire")
     fits = annealing.rewire(
@@ -131,13 +133,16 @@ def checked_target(
     times: Any = None,
     runs: int | None,
     effort: float,
+    **reading: Any,
 ) -> tuple[PrevalenceSeries, Target]:
     """All of `rewire`'s refusals, without its work."""
     check_whole("population", population, 2, _MOST_NODES)
     check_whole("links", links, 1)
     if not (is_real(effort) and 0 < effort <= _MOST_EFFORT):
         raise InputError(f"effort must be above 0 and at most {_MOST_EFFORT}; got {effort!r}")
-    curve = checked_curve(data, times=times, population=population, tau=tau, gamma=gamma, runs=runs)
+    curve = checked_curve(
+        data, times=times, population=population, tau=tau, gamma=gamma, runs=runs, **reading
+    )
     with naming(curve):
         target = series_target(curve, population=population, tau=tau, gamma=gamma, runs=runs)
         annealing.plan(target, population, links, effort)

@@ -2,12 +2,13 @@
 
 import argparse
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from sisnet.cli import console, options, recording
+from sisnet.cli.intake import at_least_one, tell_what_was_read
 from sisnet.cli.reading import add_count_options, count_options
 
 
@@ -56,8 +57,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def analyse(
     each: Callable[..., list[Any]], arguments: argparse.Namespace, task: str, **extra: Any
 ) -> list[Any]:
-    """Read the files, call `classify_each` or `forecast_each`, and draw the plot if asked."""
-    series = _read(arguments)
+    """Read the files, call `classify_each` or `forecast_each`, and draw the plot if asked.
+
+    The errors of bad series gather in `arguments.left_out`, from which `main` takes the exit code.
+    """
+    # A pool without one of its series would answer another question.
+    on_error = None if arguments.pool else arguments.left_out.append
+    series = at_least_one(_read(arguments, on_error), arguments)
+    tell_what_was_read(series)
     shared = options.picked(
         arguments,
         "population",
@@ -67,10 +74,14 @@ def analyse(
         "mean_degree",
         "model",
         "jobs",
-        *recording.NAMES,
+        # The reader has settled the kind: cumulative cases less recoveries are current.
+        *(name for name in recording.NAMES if name != "count_kind"),
     )
     with console.progress(task) as progress:
-        results = each(series, rng=arguments.seed, progress=progress, **shared, **extra)
+        results = each(
+            series, rng=arguments.seed, progress=progress, on_error=on_error, **shared, **extra
+        )
+    at_least_one(results, arguments)
     if arguments.plot:
         from sisnet.plots.style import MOST_STACKED, save_figure, stacked
 
@@ -80,7 +91,7 @@ def analyse(
     return results
 
 
-def _read(arguments: argparse.Namespace) -> Sequence[Any]:
+def _read(arguments: argparse.Namespace, on_error: Any) -> list[Any]:
     from sisnet.readers.counts.read import read_counts
 
     options.check_files(arguments.counts, arguments.out, arguments.plot)
@@ -88,7 +99,10 @@ def _read(arguments: argparse.Namespace) -> Sequence[Any]:
         (path, series)
         for path in arguments.counts
         for series in read_counts(
-            path, population=arguments.population, options=count_options(arguments)
+            path,
+            population=arguments.population,
+            options=count_options(arguments),
+            on_error=on_error,
         )
     ]
     uses = Counter(series.name for _, series in found)

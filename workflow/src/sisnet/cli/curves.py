@@ -1,13 +1,17 @@
 """What `sisnet rewire` and `sisnet metrics` share."""
 
 import argparse
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
 
+from sisnet.cli.intake import at_least_one, tell_what_was_read
 from sisnet.cli.options import count, positive
 from sisnet.cli.reading import count_options
 
 if TYPE_CHECKING:
     from sisnet.epidemics.series import PrevalenceSeries
+
+Result = TypeVar("Result")
 
 
 def add_curve_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +35,21 @@ def add_curve_arguments(parser: argparse.ArgumentParser) -> None:
 def read_curves(arguments: argparse.Namespace) -> "list[PrevalenceSeries]":
     from sisnet.readers.counts.read import read_prevalence
 
-    return read_prevalence(
-        arguments.counts, population=arguments.population, options=count_options(arguments)
-    )
+    curves = read_prevalence(
+        arguments.counts, population=arguments.population, options=count_options(arguments),
+        on_error=arguments.left_out.append,
+    )  # fmt: skip
+    tell_what_was_read(curves)
+    return at_least_one(curves, arguments)
+
+
+def each_curve(
+    work: "Callable[[PrevalenceSeries], Result]",
+    curves: "list[PrevalenceSeries]",
+    arguments: argparse.Namespace,
+) -> list[Result]:
+    """`work` on each curve. A bad one is left out, for `main` to name."""
+    from sisnet.epidemics.series import each_good
+
+    named, is_several = ((c.name, c) for c in curves), len(curves) + len(arguments.left_out) > 1
+    return at_least_one(each_good(work, named, arguments.left_out.append, is_several), arguments)

@@ -35,22 +35,27 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit code: 2 for bad input, 130 when interrupted."""
+    """Run one command and return its exit code.
+
+    That is 2 for bad input, 3 where bad series were left out and the others answered, and 130 when
+    interrupted.
+    """
     # Series and nodes have names that the terminal's own encoding may lack.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
+    left_out: list[InputError] = []
     try:
         parser = build_parser()
         arguments, unknown = parser.parse_known_args(argv)
         if unknown and "passed_on" not in arguments:
             parser.error(f"unrecognized arguments: {' '.join(unknown)}")
-        arguments.passed_on = unknown
+        arguments.passed_on, arguments.left_out = unknown, left_out
         # Unwind on a polite kill as on Ctrl-C, so that scratch files are removed.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         code = arguments.run(arguments) or 0
         sys.stdout.flush()
     except InputError as error:
-        print(f"sisnet: error: {error}", file=sys.stderr)
+        _tell_errors([*left_out, error])
         return 2
     except KeyboardInterrupt:
         print("sisnet: interrupted", file=sys.stderr)
@@ -62,4 +67,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         print(f"sisnet: error: {error}", file=sys.stderr)
         return 1
-    return code
+    if left_out:
+        _tell_errors(left_out)
+        print(f"sisnet: {len(left_out)} series left out; the rest were answered", file=sys.stderr)
+    return code or (3 if left_out else 0)
+
+
+def _tell_errors(errors: Sequence[InputError]) -> None:
+    for error in errors:
+        print(f"sisnet: error: {error}", file=sys.stderr)

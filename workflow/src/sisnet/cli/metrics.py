@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 
 from sisnet.cli import options
 from sisnet.cli.console import progress, warn
-from sisnet.cli.curves import add_curve_arguments, read_curves
+from sisnet.cli.curves import add_curve_arguments, each_curve, read_curves
 from sisnet.cli.reading import add_count_options
 from sisnet.rewiring import search_ranges as ranges
 
 if TYPE_CHECKING:
     from sisnet.api.metrics import Metrics
+    from sisnet.epidemics.series import PrevalenceSeries
 
 _INITIALS = {
     "er": "erdos_renyi",
@@ -78,14 +79,15 @@ def run(arguments: argparse.Namespace) -> None:
         arguments, "network_class", "tau", "gamma", "population", "runs", "mean_degree",
         "exponent", "rewiring", "candidates", "jobs",
     )  # fmt: skip
-    texts = []
-    for curve in curves:
+
+    def answer(curve: "PrevalenceSeries") -> str:
         with progress("simulating candidates") as report:
             estimate = metrics(curve, **given, rng=arguments.seed, progress=report)
         for message in estimate.warnings:
             warn(f"{curve.name}: {message}")
-        texts.append(json.dumps(estimate.to_dict()) if arguments.json else _as_text(estimate))
-    print("\n".join(texts))
+        return json.dumps(estimate.to_dict()) if arguments.json else _as_text(estimate)
+
+    print("\n".join(each_curve(answer, curves, arguments)))
 
 
 def _as_text(estimate: "Metrics") -> str:

@@ -17,6 +17,21 @@ def add_count_options(parser: argparse.ArgumentParser, *, samples: bool = False)
         group.add_argument(
             "--tested-column", metavar="COLUMN", help=f"the numbers tested, {BY_NAME}; or none"
         )
+    group.add_argument(
+        "--where", action="append", metavar="COLUMN=VALUE",
+        help="keep the rows with this value; repeat it for more values or columns",
+    )  # fmt: skip
+    group.add_argument(
+        "--onset-column", metavar="COLUMN", help="each row is a case, which began at this time"
+    )
+    group.add_argument(
+        "--recovery-column", metavar="COLUMN",
+        help="when each case ended, or the recoveries beside cumulative cases; or none",
+    )  # fmt: skip
+    group.add_argument(
+        "--week-system", choices=CHOICES["week_system"],
+        help="weeks from Monday (iso), from Sunday (mmwr), or plain numbers (none)",
+    )  # fmt: skip
     group.add_argument("--date-order", choices=CHOICES["date_order"], help="how to read 03/04/2024")
     group.add_argument(
         "--decimal", choices=CHOICES["decimal"], metavar="MARK", help="the decimal mark: . or ,"

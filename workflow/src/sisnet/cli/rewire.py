@@ -2,11 +2,12 @@
 
 import argparse
 import json
+from functools import partial
 from typing import TYPE_CHECKING
 
 from sisnet.cli import options
 from sisnet.cli.console import progress, warn
-from sisnet.cli.curves import add_curve_arguments, read_curves
+from sisnet.cli.curves import add_curve_arguments, each_curve, read_curves
 from sisnet.cli.reading import add_count_options
 from sisnet.runtime.errors import InputError
 
@@ -56,10 +57,8 @@ def run(arguments: argparse.Namespace) -> None:
 
     check_network_name(arguments.out)
     given = options.picked(arguments, "population", "links", "tau", "gamma", "runs", "effort")
-    # A bad last series is refused before minutes go into the first.
-    for curve in curves:
-        checked_target(curve, **given)
-    for curve in curves:
+    # A bad last series is found before minutes go into the first.
+    for curve, _ in each_curve(partial(checked_target, **given), curves, arguments):
         with progress("rewiring") as report:
             result = rewire(
                 curve, **given, rng=arguments.seed, jobs=arguments.jobs, progress=report

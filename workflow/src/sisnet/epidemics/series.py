@@ -1,12 +1,49 @@
 """The number infected over time: what a health agency sees."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from datetime import datetime
-from typing import Self
+from datetime import datetime, timedelta, timezone
+from typing import Self, TypeVar
 
 import numpy as np
 
+from sisnet.epidemics.periods import Periods
 from sisnet.runtime.arrays import Floats, Ints
+from sisnet.runtime.errors import InputError
+
+
+class SeriesError(InputError):
+    """Bad input in one series, which need not stop the others."""
+
+    def __init__(self, message: str, series: str = "") -> None:
+        super().__init__(message)
+        self.series = series
+
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+# Called with the error of each bad series, which is then left out. With None, it is raised.
+OnError = Callable[[SeriesError], object] | None
+
+
+def each_good(
+    work: Callable[[Item], Result],
+    named: Iterable[tuple[str, Item]],
+    on_error: OnError,
+    is_several: bool,
+) -> list[Result]:
+    """`work` on the item of each series. Among several, an error starts with the series' name."""
+    results = []
+    for name, item in named:
+        try:
+            results.append(work(item))
+        except InputError as cause:
+            is_nameless = is_several and f"series {name!r}" not in str(cause)
+            error = SeriesError(f"series {name!r}: " * is_nameless + str(cause), name)
+            if on_error is None:
+                raise error from None
+            on_error(error)
+    return results
 
 
 @dataclass(frozen=True)
@@ -15,6 +52,10 @@ class Source:
 
     name: str
     rows: tuple[int, ...]
+    # Each row's time as it was written.
+    times: tuple[str, ...] = ()
+    # One line on what was read from the whole table.
+    summary: str = ""
 
 
 @dataclass(frozen=True)
@@ -28,7 +69,7 @@ class CountSeries:
     forecast_times: Floats = field(default_factory=lambda: np.empty(0))
     # "day", "week" and so on where the source shows it.
     time_unit: str | None = None
-    # Where the source had dates: the date of time 0. Times are then in days.
+    # Where the source had dates: the date of time 0, in UTC if they had offsets. Times are days.
     origin: datetime | None = None
     warnings: tuple[str, ...] = ()
     source: Source | None = field(default=None, repr=False, compare=False)
@@ -39,6 +80,31 @@ class CountSeries:
     forecast_tested: Ints | None = None
     # The times of earlier rows without a count, each of which ends an interval of new cases.
     blank_times: Floats = field(default_factory=lambda: np.empty(0))
+    # Where the source numbered its weeks or months by the year.
+    periods: Periods | None = None
+    # Where its dates had UTC offsets: the first, and each change, with the time that it came.
+    offsets: tuple[tuple[float, timedelta], ...] = ()
+
+    def dates_at(self, times: Floats) -> list[datetime] | None:
+        """Times as moments on the user's own clock, where the source allows it."""
+        if self.origin is None:
+            return self.periods.dates(times) if self.periods else None
+        moments = [self.origin + timedelta(seconds=round(86400 * day)) for day in times]
+        if not self.offsets:
+            return moments
+        changes = [time for time, _ in self.offsets[1:]]
+        offsets = [self.offsets[at][1] for at in np.searchsorted(changes, times + 1e-9)]
+        return [
+            (moment + offset).replace(tzinfo=timezone(offset))
+            for moment, offset in zip(moments, offsets, strict=True)
+        ]
+
+    def shown(self, times: Floats) -> list[str] | Floats:
+        """Rising times on the user's own axis: dates, numbered weeks or plain numbers."""
+        if self.periods:
+            return self.periods.shown(times)
+        dates = self.dates_at(times)
+        return [date.isoformat().removesuffix("T00:00:00") for date in dates] if dates else times
 
     def thinned(self, most: int) -> Self:
         """At most this many counts, evenly spread. It is not for new cases, which would be lost."""
@@ -71,3 +137,9 @@ class PrevalenceSeries:
     origin: datetime | None = None
     warnings: tuple[str, ...] = ()
     source: Source | None = field(default=None, repr=False, compare=False)
+
+
+def what_was_read(series: Iterable[CountSeries | PrevalenceSeries]) -> list[str]:
+    """The summary of each table that these series came from."""
+    lines = (one.source.summary for one in series if one.source)
+    return list(dict.fromkeys(filter(None, lines)))

@@ -20,7 +20,8 @@ def fan(axes: Any, observed: CountSeries, times: Floats, quantiles: Ints) -> Non
     last = np.full(len(LEVELS), observed.counts[-1])
     _bands(axes, np.append(observed.times[-1], times), np.vstack([last, quantiles]))
     axes.plot(observed.times, observed.counts, "o", color="black", ms=3, label="counts")
-    axes.set(xlabel=time_label(observed), ylabel="infected")
+    axes.set(ylabel="infected")
+    label_time(axes, observed)
 
 
 def infected_band(axes: Any, times: Floats, quantiles: Ints) -> Any:
@@ -52,9 +53,20 @@ def count_label(series: CountSeries) -> str:
     return "counted as infected" if series.kind == "current" else f"{series.kind} cases"
 
 
+def label_time(axes: Any, series: CountSeries) -> None:
+    """Name the time axis, and number it as the user does."""
+    axes.set_xlabel(time_label(series))
+    if periods := series.periods:
+        axes.locator_params(axis="x", integer=True)
+        axes.xaxis.set_major_formatter(lambda time, _: f"{periods.number(time):g}")
+
+
 def time_label(series: CountSeries) -> str:
-    if series.origin:
-        return f"days since {series.origin:%Y-%m-%d}"
+    if series.periods:
+        year = series.periods.first_year
+        return f"{series.periods.unit} of the year" + (f", from {year}" if year else "")
+    if dates := series.dates_at(np.zeros(1)):
+        return f"days since {dates[0]:%Y-%m-%d}"
     return f"time ({series.time_unit}s)" if series.time_unit else "time"
 
 
@@ -85,7 +97,8 @@ def draw_hidden_forecast(
     band = infected_band(infected, past.rows.times, past.infected)
     ahead = np.vstack([past.infected[-1], future.infected])
     _bands(infected, np.append(observed.times[-1], times), ahead)
-    infected.set(xlabel=time_label(observed), ylabel="truly infected", ylim=(0, None))
+    infected.set(ylabel="truly infected", ylim=(0, None))
+    label_time(infected, observed)
     figure.suptitle(series_title(observed.name, fits))
     handles = [*recorded.get_legend_handles_labels()[0], band]
     infected.legend(handles=handles, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))

@@ -11,7 +11,7 @@ from sisnet.inference.distribution import LEVELS
 from sisnet.inference.posterior import RateDraws
 from sisnet.inference.recorded import past_of
 from sisnet.networks.classes import class_title
-from sisnet.plots.fan import infected_band, series_title, time_label
+from sisnet.plots.fan import infected_band, label_time, series_title
 from sisnet.plots.style import GREY, PALETTE, canvas, class_colour, literal, tidy
 from sisnet.runtime.arrays import Floats
 from sisnet.surrogate.hidden.epidemics import RecordedEpidemics
@@ -79,7 +79,8 @@ def _draw_fit(axes: Any, data: Sequence[CountSeries], best: RateDraws) -> None:
             for row in rows
         ]
         bars = axes.vlines(series.times[rows], *np.transpose(ends), color=PALETTE[5], lw=4)
-    axes.set(xlabel=time_label(data[0]), ylabel="infected")
+    axes.set(ylabel="infected")
+    label_time(axes, data[0])
     axes.legend(
         [dots, bars], ["counts", "fit: 90% range given the count before"], frameon=False, fontsize=8
     )
@@ -109,5 +110,6 @@ def _draw_hidden_fit(axes: Any, data: Sequence[CountSeries], epidemics: Recorded
     what = "counts" if data[0].kind == "current" else "new cases"
     what = what if data[0].tested is None else "positive ÷ tested × population"
     labels = [what, "fit: 90% range given the counts before", "truly infected: 90% range"]
-    axes.set(xlabel=time_label(data[0]), ylabel="people", ylim=(0, None))
+    axes.set(ylabel="people", ylim=(0, None))
+    label_time(axes, data[0])
     axes.legend([dots, bars, band], labels, frameon=False, fontsize=8)

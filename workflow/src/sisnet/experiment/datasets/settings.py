@@ -18,6 +18,7 @@ from sisnet.experiment.config.base import (
     as_range,
     existing_file,
 )
+from sisnet.readers.counts.options import as_where
 
 Text = Annotated[str, BeforeValidator(str)]
 # These keys are always in a folder's digest. Later ones join where they are given, so that a new
@@ -53,6 +54,10 @@ class Dataset(Settings):
     specificity: Shares | None = None
     outside: Annotated[Range[Annotated[Real, Field(ge=0)]], BeforeValidator(as_range)] | None = None
     target: Literal["recorded", "infected"] | None = None
+    where: Annotated[dict[str, list[str]], BeforeValidator(as_where)] | None = None
+    week_system: Literal["iso", "mmwr", "none"] | None = None
+    onset_column: Text | None = None
+    recovery_column: Text | None = None
 
     @computed_field  # type: ignore[prop-decorator]
     @property

@@ -6,9 +6,14 @@ from typing import Any
 import pandas as pd
 
 
-def classification_table(results: Sequence[dict[str, Any]]) -> pd.DataFrame:
-    """One row for each of the objects that `sisnet classify --json` prints."""
-    return pd.DataFrame(
+def classification_table(
+    results: Sequence[dict[str, Any]], read: Sequence[str], left_out: Sequence[Exception]
+) -> pd.DataFrame:
+    """One row for each of the objects that `sisnet classify --json` prints.
+
+    The first row also says what was read, and which series were left out and why.
+    """
+    table = pd.DataFrame(
         {"series": result["series"]}
         | {f"p_{name}": share for name, share in result["probabilities"].items()}
         | {
@@ -24,4 +29,8 @@ def classification_table(results: Sequence[dict[str, Any]]) -> pd.DataFrame:
             for name, share in result.get("if_missed", {}).get("probabilities", {}).items()
         }
         for result in results
+    )
+    blanks = [""] * (len(table) - 1)
+    return table.assign(
+        read=[" ".join(read), *blanks], left_out=[". ".join(map(str, left_out)), *blanks]
     )

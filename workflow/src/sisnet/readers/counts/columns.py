@@ -1,32 +1,19 @@
-"""Finding the header, the data and the columns in a table of counts."""
+"""Which columns of a table hold the times, the counts and what goes with them."""
 
-import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from sisnet.readers.counts.names import (
-    Rank,
-    count_rank,
-    is_series_name,
-    is_tested_name,
-    named_kind,
-    named_unit,
-)
-from sisnet.readers.counts.options import CountOptions
-from sisnet.readers.counts.rows import split_header, without_remarks
-from sisnet.readers.tables.cells import Column, is_missing, is_number, name_words, parse_numbers
-from sisnet.readers.tables.dates import is_date
-from sisnet.readers.tables.table import Row, Table, column_titles, find_column
-from sisnet.readers.tables.times import is_time, is_time_name, parse_times
-from sisnet.runtime.arrays import Floats
+from sisnet.readers.counts import labels, names
+from sisnet.readers.counts.clocks import rough_numbers, time_column, whole_clock
+from sisnet.readers.counts.grid import Grid
+from sisnet.readers.counts.names import Rank, count_rank, named_kind
+from sisnet.readers.counts.options import NO_COLUMN, CountOptions
+from sisnet.readers.counts.rows import without_remarks
+from sisnet.readers.counts.values import is_count
+from sisnet.readers.tables.cells import Column, is_number, name_words, quoted
+from sisnet.readers.tables.times import is_time_name
 from sisnet.runtime.errors import InputError
-
-_SAMPLE_ROWS = 30
-_NO_COLUMN = "none"
-_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
 
 @dataclass(frozen=True)
@@ -34,95 +21,140 @@ class CountColumns:
     time: Column
     count: Column
     series: Column | None
-    tested: Column | None
-    kind: str
+    # None where the name leaves it to the data whether the counts are cumulative.
+    kind: str | None
+    # The number of the table's rows that were taken, and each role's columns in words.
+    rows: int
+    titles: dict[str, str]
+    tested: Column | None = None
+    recovered: Column | None = None
+    deaths: Column | None = None
+    # As in `Clock`.
+    numbered: str | None = None
+    warnings: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class _Grid:
-    """Rows that are as wide as `names`; a column without a header has an empty name."""
-
-    table: Table
-    names: list[str]
-    rows: list[Row]
-
-    @cached_property
-    def numbers(self) -> list[int]:
-        return [number for number, _ in self.rows]
-
-    def column(self, index: int) -> Column:
-        cells = [row[index] for _, row in self.rows]
-        return Column(self.table.source, self.names[index], self.numbers, cells)
-
-    def mostly(self, index: int, test: Callable[[str], object]) -> bool:
-        cells = [cell for _, row in self.rows[:_SAMPLE_ROWS] if not is_missing(cell := row[index])]
-        return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
-
-    def only(self, candidates: list[int], what: str, flag: str) -> int:
-        """The one candidate, or a message that says how to choose."""
-        if len(candidates) == 1:
-            return candidates[0]
-        listed = column_titles(self.names, candidates or range(len(self.names)))
-        cause = (
-            f"it is ambiguous which of the columns {listed} holds {what}"
-            if candidates
-            else f"found no column with {what} among {listed}"
-        )
-        raise InputError(f"{self.table.source}: {cause}; name it with {flag}")
-
-
-def find_count_columns(table: Table, options: CountOptions) -> CountColumns:
+def find_count_columns(grid: Grid, options: CountOptions) -> CountColumns:
     """The columns that the options name, or else those that names and contents point to."""
-    grid = _Grid(table, *split_header(table, options))
-    wanted = {
-        "--time-column": options.time_column,
-        "--count-column": options.count_column,
-        "--series-column": options.series_column,
-        "--tested-column": None if options.tested_column == _NO_COLUMN else options.tested_column,
-    }
-    time, count, series, tested = given = [
-        None if name is None else find_column(table.source, grid.names, name, flag)
-        for flag, name in wanted.items()
-    ]
-    named = [index for index in given if index is not None]
-    if len(set(named)) < len(named):
-        raise InputError(f"{table.source}: two of {', '.join(wanted)} name the same column")
-    free = [index for index in range(len(grid.names)) if index not in named]
+    time, count, series, tested, recovered = given = _given_columns(grid, options)
+    free = [index for index in range(len(grid.names)) if index not in given]
+    chosen = [i for name in options.where or () if (i := grid.find(name, "--where")) is not None]
     if series is None:
         series = next((i for i in free if name_words(grid.names[i]) == ["series"]), None)
     free = [index for index in free if index != series]
     if time is None:
-        time = _time_column(grid, free, options)
+        time = time_column(grid, free, options)
     free = [index for index in free if index != time]
     if count is None:
-        count = _count_column(grid, free, options.count_kind)
+        count = count_column(grid, [i for i in free if i not in chosen], options.count_kind)
     grid = replace(grid, rows=without_remarks(grid.rows, grid.names, time, count))
+    grid = labels.without_totals(grid, time, count, series)
     if not grid.rows:
-        raise InputError(f"{table.source}: there are no counts below the header")
-    free = [index for index in free if index != count]
-    times = _with_clock(grid, time, free)
-    if series is None:
-        series = _series_column(grid, free, times)
-    names = None if series is None else grid.column(series)
-    kind = options.count_kind or named_kind(grid.names[count]) or "current"
-    if options.tested_column is None and kind == "current":
-        tested = _tested_column(grid, free, count)
+        raise InputError(f"{grid.table.source}: there are no counts below the header")
+    clock = whole_clock(grid, time, [index for index in free if index != count], options)
+    free = [index for index in free if index not in (count, *clock.parts)]
+    counts, title = grid.column(count), grid.title(count)
+    if measure := labels.measure_of(grid, free, count, chosen):
+        counts, title = replace(counts, name=f"{counts.name}: {measure}"), f"{title} ({measure!r})"
+    kind = options.count_kind or named_kind(counts.name)
+    beside = [] if grid.across is not None else free
+    if options.tested_column is None and kind in (None, "current"):
+        tested = _tested_column(grid, beside, count)
+    if kind is None and (tested is not None or not names.may_be_cumulative(counts.name)):
+        kind = "current"
+    if options.recovery_column is None and kind != "new" and tested is None:
+        recovered = _outflow(grid, [i for i in beside if names.is_recovered_name(grid.names[i])])
+    deaths = None
+    if recovered is not None and "removed" not in name_words(grid.names[recovered]):
+        dead = [i for i in beside if i != recovered and names.is_deaths_name(grid.names[i])]
+        deaths = _outflow(grid, dead)
+    free = [index for index in free if index not in (tested, recovered, deaths)]
+    naming = labels.series_columns(grid, free, clock.column.cells, count, series)
+    series_names = labels.series_names(grid, naming)
+    roles = {"time": clock.parts, "series": naming, "tested": [] if tested is None else [tested]}
+    titles = {role: " and ".join(map(grid.title, indices)) for role, indices in roles.items()}
+    if grid.across is not None:
+        titles["time"], title = (
+            "the header",
+            "the cells" + (f" ({quoted(measure)})" * bool(measure)),
+        )
+    # Recoveries beside those infected now are only a hint, which must not refuse the table.
+    is_needed = kind != "current" or options.recovery_column or not grid.table.unsaved_row
     return CountColumns(
-        time=times,
-        count=grid.column(count),
-        series=names if names and any(names.cells) else None,
-        tested=None if tested is None else grid.column(tested),
+        time=clock.column,
+        count=counts,
+        series=series_names,
         kind=kind,
+        rows=len(set(grid.numbers)),
+        titles=titles | {"count": title},
+        tested=None if tested is None else grid.column(tested),
+        recovered=grid.column(recovered) if recovered is not None and is_needed else None,
+        deaths=grid.column(deaths) if deaths is not None and is_needed else None,
+        numbered=clock.numbered,
     )
 
 
-def _tested_column(grid: _Grid, free: list[int], count: int) -> int | None:
+def count_candidates(grid: Grid, free: list[int]) -> dict[int, Rank]:
+    """The columns that may hold counts. Ids, ages and row numbers never do."""
+    ranks = {index: count_rank(grid.names[index]) for index in free}
+    return {
+        index: rank
+        for index, rank in ranks.items()
+        if rank == Rank.USUAL or (rank < Rank.OTHER and grid.mostly(index, is_count))
+        if rank < Rank.UNKNOWN or not _is_numbering(grid, index)
+    }
+
+
+def count_column(grid: Grid, free: list[int], kind: str | None) -> int:
+    ranks = count_candidates(grid, free)
+    plain = {i: rank for i, rank in ranks.items() if not names.is_derived_name(grid.names[i])}
+    ranks = plain if min(plain.values(), default=Rank.OTHER) < Rank.UNKNOWN else ranks
+    ranks = {i: r for i, r in ranks.items() if kind and named_kind(grid.names[i]) == kind} or ranks
+    best = min(ranks.values(), default=Rank.OTHER)
+    candidates = [index for index, rank in ranks.items() if rank == best]
+    for is_likelier in (bool, lambda name: not is_time_name(name)):
+        candidates = [index for index in candidates if is_likelier(grid.names[index])] or candidates
+    if len(candidates) == 2 and best <= Rank.CONTAINS_USUAL:
+        candidates = _without_share(grid, candidates)
+    flag = "--count-column" + ("" if candidates else "; if each row is a case, give --onset-column")
+    return grid.only(candidates, "the number infected", flag)
+
+
+def _given_columns(grid: Grid, options: CountOptions) -> list[int | None]:
+    wanted = {
+        "--time-column": options.time_column,
+        "--count-column": options.count_column,
+        "--series-column": options.series_column,
+        "--tested-column": None if options.tested_column == NO_COLUMN else options.tested_column,
+        "--recovery-column": None
+        if options.recovery_column == NO_COLUMN
+        else options.recovery_column,
+    }
+    given = [grid.find(name, flag) for flag, name in wanted.items()]
+    if grid.across is not None:
+        given[:2] = grid.across, grid.across + 1
+    named = [index for index in given if index is not None]
+    if len(set(named)) < len(named):
+        raise InputError(f"{grid.table.source}: two of {', '.join(wanted)} name the same column")
+    return given
+
+
+def _is_numbering(grid: Grid, index: int) -> bool:
+    """Whether a column counts the rows. Without a header, it may be all there is."""
+    steps = np.diff(rough_numbers(grid, index))
+    return (
+        len(steps) > 3 and bool(np.all(steps == 1)) and len(grid.names) > 1 + (not any(grid.names))
+    )
+
+
+def _tested_column(grid: Grid, free: list[int], count: int) -> int | None:
     """Where a table holds several tests, each count's is the column beside it."""
     named = [
         i
         for i in free
-        if is_tested_name(grid.names[i]) and any(map(is_number, grid.column(i).cells))
+        if names.is_tested_name(grid.names[i], grid.names[count]) and _has_numbers(grid, i)
     ]
+    named = [index for index in named if names.is_tested_name(grid.names[index], "")] or named
     if not named:
         return None
     # The number tested stands after its count, or before it, as it does for the first pair.
@@ -131,117 +163,28 @@ def _tested_column(grid: _Grid, free: list[int], count: int) -> int | None:
     return beside if beside in named else grid.only(named, "the number tested", "--tested-column")
 
 
-def _time_column(grid: _Grid, free: list[int], options: CountOptions) -> int:
-    names = grid.names
-    named = [
-        i for i in free if is_time_name(names[i]) and count_rank(names[i]) > Rank.CONTAINS_USUAL
+def _outflow(grid: Grid, named: list[int]) -> int | None:
+    """Of the columns of recoveries or of deaths, the running sum where there is one."""
+    usable = [
+        i
+        for i in named
+        if _has_numbers(grid, i)
+        and not (names.is_derived_name(grid.names[i]) or names.named_unit(grid.names[i]))
     ]
-    readable = [index for index in named if grid.mostly(index, is_time)]
-    promised = [index for index in readable if name_words(names[index]) == ["time"]]
-    if len(readable) > 1 and not promised:
-        return grid.only(_distinct_clocks(grid, readable, options), "the times", "--time-column")
-    candidates = promised or readable or [index for index in free if grid.mostly(index, is_date)]
-    if not candidates and not named:
-        candidates = [
-            i for i in free if grid.mostly(i, is_time) and count_rank(names[i]) == Rank.UNKNOWN
-        ]
-        # A data frame's index has no name.
-        titled = [index for index in candidates if names[index]]
-        rest = [index for index in free if grid.mostly(index, is_number)]
-        if len(candidates) == len(rest) == 2 and not _second_is_the_clock(grid, *candidates):
-            return candidates[0]
-        candidates = titled or candidates
-    return grid.only(candidates or named, "the times", "--time-column")
+    return min(usable, key=lambda index: named_kind(grid.names[index]) == "new", default=None)
 
 
-def _second_is_the_clock(grid: _Grid, first: int, second: int) -> bool:
-    """Whether of two unknown columns only the second rises in equal steps."""
-
-    def even(index: int) -> bool:
-        steps = np.diff(_rough_numbers(grid, index))
-        return len(steps) > 2 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.01)
-
-    rising = np.all(np.diff(_rough_numbers(grid, first)) >= 0)
-    return even(second) and not rising
+def _has_numbers(grid: Grid, index: int) -> bool:
+    return grid.mostly(index, is_number) or any(map(is_number, set(grid.cells(index))))
 
 
-def _rough_numbers(grid: _Grid, index: int) -> Floats:
-    """A column's first numbers, good enough to compare columns; NaN where they are unclear."""
-    sample = replace(grid, rows=grid.rows[:_SAMPLE_ROWS]).column(index)
-    try:
-        cells = [cell.replace(",", ".") for cell in sample.cells]
-        return parse_numbers(replace(sample, cells=cells), ".", "value")
-    except InputError:
-        return np.full(len(sample.cells), np.nan)
-
-
-def _distinct_clocks(grid: _Grid, candidates: list[int], options: CountOptions) -> list[int]:
-    """The candidates that give different times; of a date and its day number, the date."""
-    rows = [row for row in grid.rows[:200] if all(is_time(row[1][i]) for i in candidates)]
-    if not rows:
-        return candidates
-    sample = replace(grid, rows=rows)
-    kept: dict[bytes, int] = {}
-    for index in sorted(candidates, key=lambda index: not grid.mostly(index, is_date)):
-        try:
-            column, delimiter = sample.column(index), grid.table.delimiter
-            values = parse_times(column, delimiter, options.decimal, options.date_order).values
-        except InputError:
-            return candidates
-        if np.ptp(values) > 0:
-            kept.setdefault((values - values[0]).tobytes(), index)
-    return sorted(kept.values()) or candidates
-
-
-def _count_column(grid: _Grid, free: list[int], kind: str | None) -> int:
-    ranks = {
-        index: rank
-        for index in free
-        if (rank := count_rank(grid.names[index])) == Rank.USUAL or grid.mostly(index, is_number)
-    }
-    of_kind = {i: rank for i, rank in ranks.items() if named_kind(grid.names[i]) == kind}
-    ranks = of_kind if kind and min(of_kind.values(), default=Rank.OTHER) < Rank.OTHER else ranks
-    best = min(ranks.values(), default=Rank.OTHER)
-    candidates = [index for index, rank in ranks.items() if rank == best != Rank.OTHER]
-    titled = [index for index in candidates if grid.names[index]]
-    candidates = titled or candidates
-    if len(candidates) == 2 and best <= Rank.CONTAINS_USUAL:
-        candidates = _without_share(grid, candidates)
-    return grid.only(candidates, "the number infected", "--count-column")
-
-
-def _without_share(grid: _Grid, pair: list[int]) -> list[int]:
+def _without_share(grid: Grid, pair: list[int]) -> list[int]:
     """Of a count and the same count as a share of the population, the count."""
     for count, share in (pair, pair[::-1]):
         name = grid.names[share]
-        if named_unit(name) or "prevalence" in name_words(name):
-            counts, shares = _rough_numbers(grid, count), _rough_numbers(grid, share)
+        if names.named_unit(name) or "prevalence" in name_words(name):
+            counts, shares = rough_numbers(grid, count), rough_numbers(grid, share)
             top, scale = np.nansum(counts), np.nansum(shares)
             if top >= scale > 0 and np.nanmax(abs(counts / top - shares / scale)) < 0.005:
                 return [count]
     return pair
-
-
-def _with_clock(grid: _Grid, time: int, free: list[int]) -> Column:
-    """The time column, joined to the time of day where that has a column of its own."""
-    column = grid.column(time)
-    clocks = [i for i in free if is_time_name(grid.names[i]) and grid.mostly(i, _CLOCK.fullmatch)]
-    if len(clocks) != 1 or not grid.mostly(time, is_date):
-        return column
-    pairs = zip(column.cells, grid.column(clocks[0]).cells, strict=True)
-    return replace(column, cells=[f"{day} {clock}".strip() for day, clock in pairs])
-
-
-def _series_column(grid: _Grid, free: list[int], times: Column) -> int | None:
-    """Where times repeat, the column with a name like `ward` or `run` that tells rows apart."""
-    distinct = len(set(times.cells))
-    if distinct == len(times.cells):
-        return None
-    candidates = []
-    for index in free:
-        name, cells = grid.names[index], grid.column(index).cells
-        unnamed_text = not name and not grid.mostly(index, is_number)
-        splits = len(set(zip(cells, times.cells, strict=True))) > distinct
-        if (is_series_name(name) or unnamed_text) and splits and 2 * len(set(cells)) <= len(cells):
-            candidates.append(index)
-    return grid.only(candidates, "the series' names", "--series-column") if candidates else None

@@ -12,18 +12,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from sisnet.epidemics.series import CountSeries, PrevalenceSeries
+from sisnet.epidemics.series import CountSeries, OnError, PrevalenceSeries, SeriesError, each_good
 from sisnet.readers.counts.options import CountOptions
 from sisnet.readers.counts.series import counts_in, curves_in
 from sisnet.readers.files import clean_name, plain_path, read_bytes, source_name
 from sisnet.readers.frames import has_own_index, is_frame, is_pandas_series
 from sisnet.readers.limits import COUNT_BYTES, COUNT_ROWS, check_limit
 from sisnet.readers.tables.table import Table, open_table, table_of
-from sisnet.readers.tables.times import is_time_name
+from sisnet.readers.tables.times import is_time, is_time_name
 from sisnet.runtime.errors import InputError
 
 Series = TypeVar("Series", CountSeries, PrevalenceSeries)
-_Read = Callable[[Table, str, CountOptions], list[Series]]
+_Read = Callable[[Table, str, CountOptions, OnError], list[Series]]
 
 _NO_OPTIONS = CountOptions()
 _UNNAMED = "series"
@@ -34,17 +34,25 @@ _SHAPES = (
 
 
 def read_counts(
-    path: str | Path, *, population: int | None, options: CountOptions = _NO_OPTIONS
+    path: str | Path,
+    *,
+    population: int | None,
+    options: CountOptions = _NO_OPTIONS,
+    on_error: OnError = None,
 ) -> list[CountSeries]:
     """The series in a file, as whole counts; "-" is standard input."""
-    return counts_in(*_open(path, options), options, population=population)
+    return counts_in(*_open(path, options), options, on_error, population=population)
 
 
 def read_prevalence(
-    path: str | Path, *, population: int | None, options: CountOptions = _NO_OPTIONS
+    path: str | Path,
+    *,
+    population: int | None,
+    options: CountOptions = _NO_OPTIONS,
+    on_error: OnError = None,
 ) -> list[PrevalenceSeries]:
     """The series in a file, unrounded: counts or fractions, whichever it holds."""
-    return curves_in(*_open(path, options), options, population=population)
+    return curves_in(*_open(path, options), options, on_error, population=population)
 
 
 def as_series(
@@ -54,6 +62,7 @@ def as_series(
     times: Any = None,
     tested: Any = None,
     options: CountOptions = _NO_OPTIONS,
+    on_error: OnError = None,
 ) -> list[CountSeries]:
     """The series in Python objects, checked as a file is. Messages count rows from 1.
 
@@ -61,48 +70,58 @@ def as_series(
     counts), counts with `times` (one series, or one in each row), a `CountSeries`, a
     `Simulation`, a path, or a list of these. `tested` is for those that have no such column.
     """
-    return _series_of(data, times, tested, options, partial(counts_in, population=population))
+    read = partial(counts_in, population=population)
+    return _series_of(data, times, tested, options, read, on_error)
 
 
 def as_prevalence(
-    data: Any, *, population: int | None, times: Any = None
+    data: Any, *, population: int | None, times: Any = None, options: CountOptions = _NO_OPTIONS
 ) -> list[PrevalenceSeries]:
     """The series in the objects that `as_series` takes, unrounded."""
     if isinstance(data, PrevalenceSeries):
         return [data]
-    return _series_of(data, times, None, _NO_OPTIONS, partial(curves_in, population=population))
+    return _series_of(data, times, None, options, partial(curves_in, population=population), None)
 
 
 def _series_of(
-    data: Any, times: Any, tested: Any, options: CountOptions, read: _Read[Series]
+    data: Any,
+    times: Any,
+    tested: Any,
+    options: CountOptions,
+    read: _Read[Series],
+    on_error: OnError,
 ) -> list[Series]:
+    if is_pandas_series(data) and data.index.nlevels > 1 and times is None:
+        data = data.to_frame(f"infected {data.name or ''}".strip())
     if tested is not None and (isinstance(data, str | os.PathLike) or is_frame(data)):
         raise InputError("`tested` goes with arrays; in a table, name a column tested")
     if isinstance(data, str | os.PathLike):
-        return read(*_open(Path(data), options), options)
+        return read(*_open(Path(data), options), options, on_error)
     if isinstance(data, CountSeries):
-        return [_checked(data, tested, options, read)]
+        check = partial(_checked, tested=tested, options=options, read=read)
+        return each_good(check, [(data.name, data)], on_error, is_several=False)
     if is_frame(data):
-        return read(_frame_table(data, options), _UNNAMED, options)
+        return read(_frame_table(data, options), _UNNAMED, options, on_error)
     if is_pandas_series(data):
         times = data.index if times is None else times
-        table = _pair_table(times, data, tested, data.index.name, data.name)
-        return read(table, _UNNAMED, _by_position(options, tested))
+        table = _pair_table(times, data, tested, data.name)
+        return read(table, _UNNAMED, _by_position(options, tested), on_error)
     if isinstance(data, tuple) and len(data) == 2 and _is_time_column(data[0]):
-        return _series_of(data[1], data[0], tested, options, read)
+        return _series_of(data[1], data[0], tested, options, read, on_error)
     if hasattr(data, "series"):
-        return _series_of(list(data.series), None, tested, options, read)
+        return _series_of(list(data.series), None, tested, options, read, on_error)
     if _is_collection(data, times):
-        found = (_series_of(part, times, tested, options, read) for part in data)
-        return _named_apart(list(chain.from_iterable(found)))
-    return read(
-        _pair_table(*_two_columns(data, times), tested), _UNNAMED, _by_position(options, tested)
-    )
+        found: list[Series | SeriesError] = []
+        for part in data:
+            found += _series_of(part, times, tested, options, read, found.append)
+        return _named_apart(found, on_error)
+    table = _pair_table(*_two_columns(data, times), tested)
+    return read(table, _UNNAMED, _by_position(options, tested), on_error)
 
 
 def _open(path: str | Path, options: CountOptions) -> tuple[Table, str]:
     content = read_bytes(path, COUNT_BYTES)
-    table = open_table(content, source_name(path), options.encoding, options.sheet)
+    table = open_table(content, source_name(path), options.encoding, options.sheet, unsaved=True)
     # A file's name need not be valid text.
     stem = os.fsencode(plain_path(path).stem).decode(errors="replace")
     return table, "stdin" if str(path) == "-" else clean_name(stem)
@@ -117,14 +136,16 @@ def _checked(
         tested = np.append(series.tested, series.tested_at(series.forecast_times, 0))
     table = replace(_pair_table(times, counts, tested), source=f"the series {series.name!r}")
     kind = options.count_kind or (None if series.kind == "current" else series.kind)
-    (found,) = read(
-        table, series.name, _by_position(CountOptions(count_unit="count", count_kind=kind), tested)
-    )
+    plain = CountOptions(count_unit="count", count_kind=kind, week_system="none")
+    (found,) = read(table, series.name, _by_position(plain, tested), None)
     kept: dict[str, Any] = {"time_unit": series.time_unit, "origin": series.origin}
     if series.source and len(series.source.rows) == len(found.times):
         kept["source"] = series.source
+        # The first reading saw the column's name and its neighbours, and has said its doubts.
+        found = replace(found, warnings=()) if series.source.summary else found
     if isinstance(found, CountSeries):
         kept["blank_times"] = np.union1d(series.blank_times, found.blank_times)
+        kept |= {"periods": series.periods, "offsets": series.offsets}
     return replace(found, warnings=tuple(dict.fromkeys(series.warnings + found.warnings)), **kept)
 
 
@@ -139,7 +160,9 @@ def _frame_table(frame: Any, options: CountOptions) -> Table:
     check_limit("the data frame", "rows", len(frame), COUNT_ROWS)
     has_time = options.time_column or any(is_time_name(str(name)) for name in frame.columns)
     if any(frame.index.names) or (not has_time and has_own_index(frame)):
-        names = [name or "time" for name in frame.index.names] if not has_time else None
+        is_across = sum(is_time(str(name)) for name in frame.columns) > 2 and len(frame)
+        unnamed = "name" if is_across and not is_time(str(frame.index[0])) else "time"
+        names = [name or unnamed for name in frame.index.names] if not has_time else None
         frame = frame.reset_index(names=names, allow_duplicates=True)
     rows = frame.itertuples(index=False, name=None)
     if all(isinstance(name, numbers.Integral) for name in frame.columns):
@@ -147,13 +170,12 @@ def _frame_table(frame: Any, options: CountOptions) -> Table:
     return table_of("the data frame", chain([map(str, frame.columns)], rows), first=0)
 
 
-def _pair_table(
-    times: Any, counts: Any, tested: Any, time_name: Any = None, count_name: Any = None
-) -> Table:
+def _pair_table(times: Any, counts: Any, tested: Any, count_name: Any = None) -> Table:
     if not hasattr(times, "__len__") or len(times) != len(counts):
         raise InputError(f"the data: `times` must hold one time for each of {len(counts)} counts")
     check_limit("the data", "rows", len(counts), COUNT_ROWS)
     # The added words keep the header recognisable, whatever the names are.
+    time_name = getattr(times, "name", None)
     header = [f"time {time_name or ''}".strip(), f"infected {count_name or ''}".strip()]
     columns = [times, counts]
     if tested is not None:
@@ -207,9 +229,17 @@ def _two_columns(data: Any, times: Any) -> tuple[Any, Any]:
     raise InputError(f"the data: cannot read this {type(data).__name__} as counts; {_SHAPES}")
 
 
-def _named_apart(found: list[Series]) -> list[Series]:
-    uses = Counter(series.name for series in found)
-    return [
-        replace(series, name=f"{series.name} {position}") if uses[series.name] > 1 else series
-        for position, series in enumerate(found, 1)
-    ]
+def _named_apart(found: list[Series | SeriesError], on_error: OnError) -> list[Series]:
+    """The good ones. A bad one keeps its place, so that the others' numbers do not move."""
+
+    def named(item: tuple[str, Series | SeriesError]) -> Series:
+        name, one = item
+        if isinstance(one, SeriesError):
+            raise one
+        return one if one.name == name else replace(one, name=name)
+
+    own = [one.series if isinstance(one, SeriesError) else one.name for one in found]
+    uses = Counter(own)
+    names = [f"{name} {place}" if uses[name] > 1 else name for place, name in enumerate(own, 1)]
+    items = ((name, (name, one)) for name, one in zip(names, found, strict=True))
+    return each_good(named, items, on_error, len(found) > 1)

@@ -4,40 +4,47 @@ import re
 
 from sisnet.readers.counts.names import Rank, count_rank
 from sisnet.readers.counts.options import CountOptions
+from sisnet.readers.counts.values import is_count
 from sisnet.readers.files import clean_name
 from sisnet.readers.limits import COUNT_ROWS, TABLE_CELLS, check_limit
 from sisnet.readers.tables.cells import is_missing, is_number, is_summary
+from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.table import Row, Table, without_comment_mark
-from sisnet.readers.tables.times import is_time, is_time_name
+from sisnet.readers.tables.times import is_label, is_time, is_time_name
+from sisnet.readers.tables.workbooks import UNSAVED
 from sisnet.runtime.errors import InputError
 
 _HEAD_ROWS = 100
 _MAX_COLUMNS = 2000
 
 
-def split_header(table: Table, options: CountOptions) -> tuple[list[str], list[Row]]:
+def split_header(
+    table: Table, rows: list[Row], options: CountOptions
+) -> tuple[list[str], list[Row]]:
     """The columns' names, empty where there are none, and the rows below them at that width."""
-    rows = _filled_rows(table)
     head = [cells for _, cells in rows[:_HEAD_ROWS]]
-    header = _header_position(head, table.delimiter, options)
-    if header is None:
-        first = next((row for row, cells in enumerate(head) if _is_data(cells)), None)
-        if first is None:
-            raise InputError(
-                f"{table.source}: found no rows with a time and a count; "
-                "expected the columns time,infected"
-            )
-        # A first count may be missing or wrong.
-        while first and is_time(head[first - 1][0]) and len(head[first - 1]) == len(head[first]):
-            first -= 1
-        names, body = [""] * max(len(cells) for cells in head if _is_data(cells)), rows[first:]
-    else:
-        names, body = without_comment_mark(head[header], table.delimiter), rows[header + 1 :]
-        if _has_row_names(body, len(names)):
-            names = ["", *names]
+    if (header := _header_position(head, table.delimiter, options)) is not None:
+        return below_header(table, rows, header)
+    first = next((row for row, cells in enumerate(head) if _is_data(cells)), None)
+    if first is None:
+        raise InputError(
+            f"{table.source}: found no rows with a time and a count; "
+            "expected the columns time,infected"
+        )
+    # A first count may be missing or wrong.
+    while first and is_time(head[first - 1][0]) and len(head[first - 1]) == len(head[first]):
+        first -= 1
+    width = max(len(cells) for cells in head if _is_data(cells))
+    return [""] * width, _at_width(rows[first:], width, table)
+
+
+def below_header(table: Table, rows: list[Row], header: int) -> tuple[list[str], list[Row]]:
+    """As `split_header`, where the header's position is known."""
+    names, body = without_comment_mark(rows[header][1], table.delimiter), rows[header + 1 :]
     if not body:
         raise InputError(f"{table.source}: there are no counts below the header")
-    check_limit(table.source, "cells", len(body) * len(names), TABLE_CELLS)
+    if _has_row_names(body, len(names)):
+        names = ["", *names]
     return names, _at_width(body, len(names), table)
 
 
@@ -53,7 +60,7 @@ def without_remarks(rows: list[Row], names: list[str], time: int, count: int) ->
             return not is_missing(cells[0]) or not is_number(value)
         if is_time(when):
             return False
-        if is_number(value):
+        if is_count(value) or when == UNSAVED:
             return any(map(is_summary, cells))
         if first < number < last and not is_missing(value):
             return clean_name(value) == names[count]
@@ -64,7 +71,7 @@ def without_remarks(rows: list[Row], names: list[str], time: int, count: int) ->
     return [row for row in rows if plain(row[1][time]) or not is_remark(*row)]
 
 
-def _filled_rows(table: Table) -> list[Row]:
+def filled_rows(table: Table) -> list[Row]:
     if table.text:
         check_limit(table.source, "rows", table.text.count(b"\n") - 1, COUNT_ROWS)
     rows: list[Row] = []
@@ -84,7 +91,8 @@ def _filled_rows(table: Table) -> list[Row]:
 def _is_data(cells: list[str]) -> bool:
     if cells[0].startswith("#") and not is_number(cells[-1]):
         return False
-    return cells[0] != "#" and any(map(is_number, cells)) and sum(map(is_time, cells)) > 1
+    times = sum(is_time(cell) or is_count(cell) for cell in cells)
+    return cells[0] != "#" and any(map(is_count, cells)) and times > 1
 
 
 def _header_position(head: list[list[str]], delimiter: str, options: CountOptions) -> int | None:
@@ -94,6 +102,9 @@ def _header_position(head: list[list[str]], delimiter: str, options: CountOption
         options.count_column,
         options.series_column,
         options.tested_column,
+        options.onset_column,
+        options.recovery_column,
+        *(options.where or ()),
     ]
     wanted = {name.casefold() for name in asked if name and not name.isdecimal()}
     first = next((row for row, cells in enumerate(head) if _is_data(cells)), len(head))
@@ -101,7 +112,7 @@ def _header_position(head: list[list[str]], delimiter: str, options: CountOption
     scores: dict[int, tuple[bool, int, bool]] = {}
     for position, cells in enumerate(head[: first + 1]):
         names = without_comment_mark(cells, delimiter)
-        words = [name for name in names if name and not is_time(name) and not is_missing(name)]
+        words = [name for name in names if _is_name(name)]
         known = sum(name.casefold() in wanted for name in words)
         known += any(map(is_time_name, words)) + any(count_rank(w) < Rank.UNKNOWN for w in words)
         fits = width is None or width - 1 <= len(names)
@@ -112,6 +123,11 @@ def _header_position(head: list[list[str]], delimiter: str, options: CountOption
         elif len(names) > 1 and (known > 1 or (fits and _is_all_names(names, words, known))):
             scores[position] = (len(names) == width or known > 1, known, len(names) == width)
     return max(reversed(scores), key=scores.__getitem__, default=None)
+
+
+def _is_name(cell: str) -> bool:
+    """2023_01 may be a week, but as well a cohort."""
+    return not (is_missing(cell) or is_number(cell) or is_label(cell) or is_date(cell))
 
 
 def _is_all_names(names: list[str], words: list[str], known: int) -> bool:
@@ -129,6 +145,7 @@ def _has_row_names(body: list[Row], width: int) -> bool:
 
 
 def _at_width(body: list[Row], width: int, table: Table) -> list[Row]:
+    check_limit(table.source, "cells", len(body) * width, TABLE_CELLS)
     for number, cells in body:
         if len(cells) == width:
             continue

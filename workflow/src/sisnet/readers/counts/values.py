@@ -1,43 +1,89 @@
 """A count column as numbers: its decimal mark, its unit, and the values that cannot be."""
 
+import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from sisnet.readers.counts.names import named_unit
+from sisnet.readers.counts.names import is_rate_name, named_unit
 from sisnet.readers.tables.cells import (
     OTHER_MARK,
     Column,
     doubtful_cell,
+    is_number,
     name_words,
-    parse_numbers,
+    no_number,
+    numbers_among,
     two_readings_error,
 )
 from sisnet.readers.tables.table import Table
-from sisnet.runtime.arrays import Bools, Floats
+from sisnet.runtime.arrays import Bools, Floats, Ints
 
 _LARGEST_COUNT = 1e12
 _UNIT_FLAG = "--count-unit count, fraction or percent"
+_BOUND = r"(?:[<≤＜]=?|(?:less|fewer) than|under|below) ?\d[\d.,]* ?%?\*?|\d+ or (?:fewer|less)"
+# How agencies hide a count that could identify someone.
+_SUPPRESSED = re.compile(
+    rf"{_BOUND}|[01] ?(?:-|–|to) ?\d\d?|\*+|[†‡^~]|[csx]|[\[(][cdsx][\])]|supp?(?:ressed|r?\.?)"
+    r"|masked|redacted|withheld|censored|confidential|-9{3,}(?:\.0+)?",
+    re.IGNORECASE,
+)
+_IS_BOUND = re.compile(_BOUND, re.IGNORECASE).fullmatch
+
+
+class Faults:
+    """What is wrong with single cells. Each refuses only the series that the cell is in."""
+
+    def __init__(self) -> None:
+        self._found: list[tuple[Column, Bools, Callable[[int], str]]] = []
+
+    def add(self, column: Column, wrong: Bools, cause: Callable[[int], str]) -> None:
+        if wrong.any():
+            self._found.append((column, wrong, cause))
+
+    def without(self, column: Column, numbers: Floats, wrong: Bools, message: str) -> Floats:
+        """The numbers with NaN for the wrong ones; `message` has {} for the cell."""
+        self.add(column, wrong, lambda position: message.format(column.shown(position)))
+        return np.where(wrong, np.nan, numbers)
+
+    def refuse_among(self, positions: Ints) -> None:
+        for column, wrong, cause in self._found:
+            if (own := wrong[positions]).any():
+                position = int(positions[own.argmax()])
+                raise column.error(position, cause(position))
 
 
 @dataclass(frozen=True)
 class Values:
-    """Counts or fractions, NaN where missing."""
+    """Counts or fractions, NaN where missing, suppressed or wrong; and how they were written."""
 
     numbers: Floats
-    is_fraction: bool
+    is_suppressed: Bools
+    unit: str
+    mark: str
     warnings: tuple[str, ...]
+
+
+def is_count(cell: str) -> bool:
+    return is_number(cell) or bool(_IS_BOUND(cell))
+
+
+def suppressed_cells(column: Column) -> Bools:
+    hidden = {c for c in set(column.cells) if not c.isdecimal() and _SUPPRESSED.fullmatch(c)}
+    return np.fromiter(map(hidden.__contains__, column.cells), bool, len(column.cells))
 
 
 def parse_values(
     column: Column,
     table: Table,
+    faults: Faults,
     *,
     mark: str | None,
     unit: str | None,
     population: int | None,
     whole: bool,
-    kind: str,
+    is_current: bool,
     tested: Floats | None,
 ) -> Values:
     """With `whole` the values are whole counts; else they are as written, percent as fractions.
@@ -45,64 +91,58 @@ def parse_values(
     A share is of the number `tested`, or else of the population.
     """
     # People can fall ill again, so there can be more cases than people.
-    most = population if kind == "current" else None
+    most = population if is_current else None
     unit = unit or _written_unit(column, table)
     mark = mark or _likely_mark(column, table.delimiter, unit, most, whole)
-    numbers = parse_numbers(column, mark, "count")
-    warnings = []
-    _refuse(column, numbers < 0, "is negative")
+    numbers, is_suppressed = _numbers(column, mark, "count", faults)
+    numbers, warnings = faults.without(column, numbers, numbers < 0, "the count {} is negative"), []
     if unit is None:
         unit, doubt = _likely_unit(column, numbers, most if tested is None else None, whole)
         warnings += [f"{doubt}; if that is wrong, give {_UNIT_FLAG}"] if doubt else []
     if unit == "count":
-        _check_counts(column, numbers, most, whole)
-        return Values(np.round(numbers) if whole else numbers, False, tuple(warnings))
+        too_large = f"is above the population of {most}" if most else "is too large"
+        numbers = faults.without(
+            column, numbers, numbers > _LARGEST_COUNT, "the count {} " + too_large
+        )
+        if whole:
+            hint = "for a share of the population give --count-unit, for thousands --decimal"
+            cause = f"the count {{}} is not a whole number; {hint}"
+            numbers = np.round(faults.without(column, numbers, _is_broken(numbers), cause))
+        return Values(numbers, is_suppressed, unit, mark, tuple(warnings))
     full = 100 if unit == "percent" else 1
-    _refuse(column, numbers > full, f"is above {full}, so it is no {unit}; see --count-unit")
-    if not whole:
-        return Values(numbers / full, True, tuple(warnings))
-    out_of = population if tested is None else tested
-    if out_of is None:
-        raise column.error(0, f"a {unit} gives a count only with --population")
-    counts = numbers / full * out_of
-    if np.any(abs(counts - np.round(counts)) > 0.25):
-        whom = population if tested is None else "those tested"
-        warnings.append(f"each {unit} was rounded to a whole count out of {whom}")
-    return Values(np.round(counts), False, tuple(warnings))
+    cause = f"the count {{}} is above {full}, so it is no {unit}; see --count-unit"
+    numbers = faults.without(column, numbers, numbers > full, cause) / full
+    if whole:
+        out_of = population if tested is None else tested
+        if out_of is None:
+            raise column.error(0, f"a {unit} gives a count only with --population")
+        counts = numbers * out_of
+        if np.any(abs(counts - (numbers := np.round(counts))) > 0.25):
+            whom = population if tested is None else "those tested"
+            warnings.append(f"each {unit} was rounded to a whole count out of {whom}")
+    return Values(numbers, is_suppressed, unit, mark, tuple(warnings))
 
 
 def parse_tested(
-    column: Column, delimiter: str, mark: str | None, population: int | None
+    column: Column, delimiter: str, mark: str | None, population: int | None, faults: Faults
 ) -> Floats:
     """The number tested in each row, NaN where missing."""
-    what = "number tested"
     mark = mark or _likely_mark(column, delimiter, "count", population, whole=True)
-    numbers = parse_numbers(column, mark, what)
-    _refuse(column, (numbers < 0) | _is_broken(numbers), "is not a whole number of people", what)
-    _refuse(column, numbers > _LARGEST_COUNT, "is too large", what)
-    if population is not None:
-        cause = f"is above the population of {population}; see --tested-column none"
-        _refuse(column, numbers > population, cause, what)
+    numbers = _numbers(column, mark, "number tested", faults)[0]
+    above = f"is above the population of {population}; see --tested-column none"
+    for wrong, cause in (
+        ((numbers < 0) | _is_broken(numbers), "is not a whole number of people"),
+        (numbers > _LARGEST_COUNT, "is too large"),
+        (numbers > (population or np.inf), above),
+    ):
+        numbers = faults.without(column, numbers, wrong, f"the number tested {{}} {cause}")
     return np.round(numbers)
 
 
-def _refuse(column: Column, wrong: Bools, cause: str, what: str = "count") -> None:
-    if wrong.any():
-        position = int(wrong.argmax())
-        raise column.error(position, f"the {what} {column.shown(position)} {cause}")
-
-
-def _check_counts(column: Column, numbers: Floats, population: int | None, whole: bool) -> None:
-    if population is not None:
-        rising = len(numbers) > 4 and not np.any(np.diff(numbers) < 0)
-        hint = (
-            "; the column looks cumulative, which needs --count-kind cumulative" if rising else ""
-        )
-        _refuse(column, numbers > population, f"is above the population of {population}{hint}")
-    _refuse(column, numbers > _LARGEST_COUNT, "is too large")
-    if whole:
-        hint = "for a share of the population give --count-unit, for thousands --decimal"
-        _refuse(column, _is_broken(numbers), f"is not a whole number; {hint}")
+def _numbers(column: Column, mark: str, what: str, faults: Faults) -> tuple[Floats, Bools]:
+    (numbers, is_text), is_suppressed = numbers_among(column, mark), suppressed_cells(column)
+    faults.add(column, is_text & ~is_suppressed, lambda at: no_number(column.cells[at], mark, what))
+    return np.where(is_suppressed, np.nan, numbers), is_suppressed
 
 
 def _is_broken(numbers: Floats) -> Bools:
@@ -113,8 +153,7 @@ def _written_unit(column: Column, table: Table) -> str | None:
     """The unit that the cells or the header state."""
     if any(cell.endswith(("%", "％")) for cell in column.cells):
         return "percent"
-    words = name_words(column.name)
-    if "per" in words and any(word[0].isdigit() or word == "million" for word in words):
+    if is_rate_name(column.name):
         raise column.error(
             0, f"the column {column.name!r} holds a rate; turn it into counts or fractions"
         )
@@ -158,12 +197,12 @@ def _likely_mark(
         return mark
     if delimiter == ",":
         return "."
-    small, large = (parse_numbers(column, reading, "count") for reading in (mark, OTHER_MARK[mark]))
+    small, large = (numbers_among(column, reading)[0] for reading in (mark, OTHER_MARK[mark]))
     marked = small < large
     unmarked_top = np.max(small, where=small == large, initial=0)
     if unmarked_top > 5 * small[marked].max(initial=0):
         return OTHER_MARK[mark]
-    if population is not None and np.nanmax(large) > population:
+    if population is not None and np.any(large > population):
         return mark
     if whole and _is_broken(small).any():
         return OTHER_MARK[mark]

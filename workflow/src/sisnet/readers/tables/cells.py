@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from sisnet.runtime.arrays import Floats
+from sisnet.runtime.arrays import Bools, Floats
 from sisnet.runtime.errors import InputError
 
 _MISSING = frozenset({
@@ -40,9 +40,12 @@ class Column:
     name: str
     rows: Sequence[int]
     cells: Sequence[str]
+    # Where the cells were gathered from several columns: the heading above each.
+    headings: Sequence[str] = ()
 
     def error(self, position: int, cause: str) -> InputError:
-        return InputError(f"{self.source}, row {self.rows[position]}: {cause}")
+        under = f", column {quoted(self.headings[position])}" if self.headings else ""
+        return InputError(f"{self.source}, row {self.rows[position]}{under}: {cause}")
 
     def shown(self, position: int) -> str:
         return quoted(self.cells[position])
@@ -121,13 +124,25 @@ def two_readings_error(column: Column, position: int) -> InputError:
 
 def parse_numbers(column: Column, mark: str, what: str) -> Floats:
     """Finite numbers with this decimal mark, and NaN for missing cells."""
-    values = {cell: _parse(cell, mark) for cell in dict.fromkeys(column.cells)}
-    for cell, value in values.items():
-        if value is None:
-            hint = f" with the decimal mark {mark!r}; see --decimal" if is_number(cell) else ""
-            cause = f"the {what} {quoted(cell)} is not a number{hint}"
-            raise column.error(column.cells.index(cell), cause)
-    return np.fromiter(map(values.__getitem__, column.cells), float, len(column.cells))
+    numbers, is_text = numbers_among(column, mark)
+    if is_text.any():
+        position = int(is_text.argmax())
+        raise column.error(position, no_number(column.cells[position], mark, what))
+    return numbers
+
+
+def numbers_among(column: Column, mark: str) -> tuple[Floats, Bools]:
+    """As `parse_numbers`, but other text is NaN too, and is marked."""
+    parsed = {cell: _parse(cell, mark) for cell in dict.fromkeys(column.cells)}
+    values = {cell: math.inf if value is None else value for cell, value in parsed.items()}
+    numbers = np.fromiter(map(values.__getitem__, column.cells), float, len(column.cells))
+    is_text = np.isinf(numbers)
+    return np.where(is_text, np.nan, numbers), is_text
+
+
+def no_number(cell: str, mark: str, what: str) -> str:
+    hint = f" with the decimal mark {mark!r}; see --decimal" if is_number(cell) else ""
+    return f"the {what} {quoted(cell)} is not a number{hint}"
 
 
 def _parse(cell: str, mark: str) -> float | None:

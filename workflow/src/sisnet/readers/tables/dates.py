@@ -19,12 +19,27 @@ _NUMERIC = re.compile(r"(\d{1,4}) ?([-/.年년]) ?(\d\d?) ?[-/.月월] ?(\d{1,4}
 _YEAR_MONTH = re.compile(r"(\d{4})[-/](\d\d?)")
 _MONTH_YEAR = re.compile(r"(\d\d?)[-/](\d{4})")
 _ISO_WEEK = re.compile(r"(\d{4})[- ]?W(\d\d?)(?:-([1-7]))?", re.IGNORECASE)
+# A span of days, as pandas writes a weekly period; its first day stands for it.
+_SPAN = re.compile(r"(?<=^\d{4}-\d\d-\d\d)(?:/| to | ?[-–] ?)\d{4}-\d\d-\d\d$")
 _ORDERS = ("dmy", "mdy", "ymd")
 _LONGEST = 60
 
 
 def is_date(cell: str) -> bool:
     return any(_parse(cell, order) for order in _ORDERS)
+
+
+def month_number(word: str) -> int | None:
+    """The month that a name such as "Mar" or "März" stands for."""
+    words = name_words(word)
+    starts = (n for n, start in enumerate(_MONTHS, 1) if words and re.match(start, words[0]))
+    return next(starts, None) if len(words) == 1 else None
+
+
+def utc_offset(cell: str) -> timedelta:
+    """How far the cell's own clock is ahead of the time that `parse_dates` gives."""
+    clock = _CLOCK.search(" ".join(cell.split()))
+    return _offset(clock) if clock else timedelta()
 
 
 def parse_dates(column: Column, order: str | None) -> list[datetime]:
@@ -69,7 +84,7 @@ def _plausible_orders(cells: list[str]) -> list[str]:
 def _parse(cell: str, order: str) -> datetime | None:
     if len(cell) > _LONGEST:
         return None
-    text = _WEEKDAY.sub("", " ".join(cell.split()))
+    text = _SPAN.sub("", _WEEKDAY.sub("", " ".join(cell.split())))
     clock = _CLOCK.search(text)
     try:
         day = _day(text[: clock.start()] if clock else text, order)
@@ -85,10 +100,16 @@ def _time_of_day(clock: re.Match[str]) -> timedelta:
         raise ValueError("no time of day")
     if clock[4]:
         hours = hours % 12 + 12 * (clock[4].lower() == "pm")
-    if clock[5]:
-        hours -= int(clock[5])
-        minutes -= int(clock[5][0] + (clock[6] or "0"))
-    return timedelta(hours=hours, minutes=minutes, seconds=float(clock[3] or 0))
+    return timedelta(hours=hours, minutes=minutes, seconds=float(clock[3] or 0)) - _offset(clock)
+
+
+def _offset(clock: re.Match[str]) -> timedelta:
+    if not clock[5]:
+        return timedelta()
+    offset = timedelta(hours=int(clock[5]), minutes=int(clock[5][0] + (clock[6] or "0")))
+    if abs(offset) >= timedelta(days=1):
+        raise ValueError("no offset")
+    return offset
 
 
 def _day(text: str, order: str) -> datetime | None:
@@ -109,15 +130,14 @@ def _named_day(text: str) -> datetime | None:
     parts = re.findall(r"\d+|[^\d ]+", " ".join(name_words(text)))
     numbers = [part for part in parts if part.isdecimal()]
     words = [part for part in parts if part not in (*numbers, "st", "nd", "rd", "th", "of", "de")]
-    months = [n for n, start in enumerate(_MONTHS, 1) if words and re.match(start, words[0])]
-    if len(words) != 1 or not months:
+    if len(words) != 1 or not (month := month_number(words[0])):
         return None
     if len(numbers) == 1 and len(numbers[0]) == 4:
-        return datetime(int(numbers[0]), months[0], 1)
+        return datetime(int(numbers[0]), month, 1)
     if len(numbers) != 2:
         return None
     year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
-    return datetime(_year(year), months[0], int(day))
+    return datetime(_year(year), month, int(day))
 
 
 def _year(digits: str) -> int:

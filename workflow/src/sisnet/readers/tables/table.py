@@ -11,7 +11,7 @@ from typing import Any
 from sisnet.readers.files import clean_name, to_utf8
 from sisnet.readers.limits import LINE_BYTES, check_limit
 from sisnet.readers.tables.cells import cell_text, quoted
-from sisnet.readers.tables.workbooks import is_workbook, sheet_rows
+from sisnet.readers.tables.workbooks import is_workbook, read_sheet, unsaved_error
 from sisnet.runtime.errors import InputError
 
 # The number that the user sees beside a row, and its cells.
@@ -44,6 +44,10 @@ class Table:
     # Set where the encoding was guessed; it matters only for names outside ASCII.
     encoding_warning: str | None = None
     is_workbook: bool = False
+    # Of a workbook: the sheet that was read, and what `Sheet` says of it.
+    sheet: str | None = None
+    counts_from_1904: bool = False
+    unsaved_row: int | None = None
 
     def name_warnings(self, names: Iterable[str]) -> tuple[str, ...]:
         """The doubt about the encoding, if it touches these names."""
@@ -51,10 +55,18 @@ class Table:
         return (doubt,) if doubt and not all(map(str.isascii, names)) else ()
 
 
-def open_table(content: bytes, source: str, encoding: str | None, sheet: str | None) -> Table:
-    """The table in a file's content."""
+def open_table(
+    content: bytes, source: str, encoding: str | None, sheet: str | None, *, unsaved: bool = False
+) -> Table:
+    """The table in a file's content. With `unsaved`, the caller looks out for `UNSAVED` cells."""
     if is_workbook(content):
-        return replace(table_of(source, sheet_rows(content, source, sheet)), is_workbook=True)
+        found = read_sheet(content, source, sheet)
+        if found.unsaved_row and not unsaved:
+            raise unsaved_error(source, found.unsaved_row)
+        return replace(
+            table_of(source, found.rows), is_workbook=True, sheet=found.name,
+            counts_from_1904=found.counts_from_1904, unsaved_row=found.unsaved_row,
+        )  # fmt: skip
     if sheet is not None:
         raise InputError(f"{source}: --sheet was given, but this is not a workbook")
     return text_table(*to_utf8(content, source, encoding), source=source)

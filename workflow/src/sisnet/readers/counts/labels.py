@@ -1,0 +1,137 @@
+"""The columns that tell rows at one time apart: series, measures and totals."""
+
+import shlex
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from sisnet.readers.counts.grid import Grid, listed_values
+from sisnet.readers.counts.names import (
+    Rank,
+    count_rank,
+    is_id_name,
+    is_measure_name,
+    is_series_name,
+)
+from sisnet.readers.tables.cells import Column, is_number, is_summary, name_words
+from sisnet.runtime.errors import InputError
+
+# A column that tells fewer rows apart than this holds notes, not groups.
+_TELLING = 1.2
+
+
+def without_totals(grid: Grid, time: int, count: int, series: int | None) -> Grid:
+    """Without rows labelled as a total, unless they are a series with the others' times."""
+    labelled = {0, series} | {i for i, name in enumerate(grid.names) if is_series_name(name)}
+    for index in sorted(labelled - {None, time, count}):  # type: ignore[type-var]
+        assert index is not None
+        totals = {c for c in set(grid.cells(index)) if is_total(c)}
+        if not totals:
+            continue
+        times = defaultdict(set)
+        for _, cells in grid.rows:
+            times[cells[index] if cells[index] in totals else None].add(cells[time])
+        usual = times.pop(None, set())
+        sums = {label for label, own in times.items() if usual and len(own & usual) < 2}
+        # A series may have times of its own, but it has about as many as the others.
+        sums -= {label for label in sums if len(times[label]) >= max(2, len(usual) / 2)}
+        grid = replace(grid, rows=[row for row in grid.rows if row[1][index] not in sums])
+    return grid
+
+
+def is_total(label: str) -> bool:
+    return len(label) < 40 and (is_summary(label) or "subtotal" in name_words(label))
+
+
+def series_columns(
+    grid: Grid, free: list[int], times: Sequence[str], count: int, given: int | None
+) -> list[int]:
+    """Where times repeat, the columns like `ward` or `run` that name the series.
+
+    Rows that differ in another column, such as the measure or the age, are not series.
+    """
+    chosen = [] if given is None else [given]
+    keys: Sequence[object] = times if given is None else _refined(times, grid.cells(given))
+    if (distinct := len(set(keys))) == len(keys):
+        return chosen
+    few = [index for index in free if 2 * len(set(grid.cells(index))) <= len(keys)]
+    splits = {index: len(set(zip(keys, grid.cells(index), strict=True))) for index in few}
+    telling = [index for index in few if splits[index] > distinct]
+    for index in telling:
+        if _holds_measures(grid, index):
+            raise _mixed_error(grid, index, "several measures")
+
+    def doubt(index: int) -> tuple[int, bool, bool, bool]:
+        name = grid.names[index]
+        is_numeric = grid.mostly(index, is_number)
+        return -splits[index], not all(grid.cells(index)), is_id_name(name), is_numeric
+
+    for index in sorted(telling if given is None else (), key=doubt):
+        name = grid.names[index]
+        is_label = (not name or grid.across is not None) and not grid.mostly(index, is_number)
+        if is_series_name(name) or is_label:
+            finer = _refined(keys, grid.cells(index))
+            if len(set(finer)) > distinct:
+                chosen, keys, distinct = [*chosen, index], finer, len(set(finer))
+    if len(set(_refined(keys, grid.cells(count)))) > distinct:
+        for index in sorted(telling, key=lambda index: grid.mostly(index, is_number)):
+            apart = len(set(_refined(keys, grid.cells(index))))
+            if apart > _TELLING * distinct and (
+                apart == len(keys) or not grid.mostly(index, is_number)
+            ):
+                raise _mixed_error(grid, index, "several rows for one time")
+    return sorted(chosen)
+
+
+def series_names(grid: Grid, chosen: list[int]) -> Column | None:
+    """One name for each row, such as "Ontario / Canada" where it takes two columns."""
+    if not chosen:
+        return None
+    columns = [grid.column(index) for index in chosen]
+    cells = columns[0].cells
+    if len(columns) > 1:
+        rows = zip(*(column.cells for column in columns), strict=True)
+        cells = [" / ".join(filter(None, labels)) for labels in rows]
+    return replace(columns[0], cells=cells, headings=()) if any(cells) else None
+
+
+def measure_of(grid: Grid, free: list[int], count: int, chosen: list[int]) -> str:
+    """What a column like `value` holds, where another column says so in every row."""
+    if count_rank(grid.names[count]) <= Rank.CONTAINS_USUAL:
+        return ""
+    first = grid.rows[0][1]
+    said = [
+        first[index]
+        for index in free
+        if is_measure_name(grid.names[index])
+        or (index in chosen and not is_series_name(grid.names[index]))
+        or (index in chosen and len(first[index]) > 1 and name_words(grid.names[index]) == ["name"])
+        if not grid.varies(index)
+    ]
+    return ", ".join(filter(None, said))
+
+
+def _refined(keys: Sequence[object], cells: Sequence[str]) -> list[int]:
+    numbers: dict[object, int] = {}
+    return [numbers.setdefault(pair, len(numbers)) for pair in zip(keys, cells, strict=True)]
+
+
+def _holds_measures(grid: Grid, index: int) -> bool:
+    """By its name, or as R's pivot_longer leaves S, I and R in a column `name`."""
+    values = set(grid.cells(index))
+    return is_measure_name(grid.names[index]) or (
+        all(count_rank(value) != Rank.UNKNOWN and not is_series_name(value) for value in values)
+        and any(count_rank(value) < Rank.UNKNOWN for value in values)
+        and not any(char.isdecimal() for value in values for char in value)
+    )
+
+
+def _mixed_error(grid: Grid, index: int, what: str) -> InputError:
+    cells, name = grid.cells(index), grid.names[index] or str(index + 1)
+    example = f"{name}={min(dict.fromkeys(filter(None, cells)), key=count_rank)[:80]}"
+    return InputError(
+        f"{grid.table.source}: the table holds {what}, told apart by {grid.title(index)}: "
+        f"{listed_values(cells)}. Choose with --where, such as "
+        f"--where {shlex.quote(repr(example)[1:-1])}; if each is an outbreak of its own, give "
+        "--series-column"
+    )
