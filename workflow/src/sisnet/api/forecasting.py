@@ -249,10 +249,13 @@ def _quantiles(ahead: Sequence[Distribution]) -> Ints:
 
 def _forecast_times(series: CountSeries, horizon: float | None, gamma: float) -> Floats:
     times, last = series.forecast_times, series.times[-1]
-    gap = float(np.sort(np.diff(series.times))[(len(series.times) - 2) // 2])
+    # An hour that summer time takes from the past must not shift the times to come.
+    clock = series.clock_times()
+    clock = clock if np.all(np.diff(clock) > 0) else series.times
+    gap = float(np.sort(np.diff(clock))[(len(clock) - 2) // 2])
     if horizon is None and not len(times):
         reach = min(len(series.times), MOST_TIMES) - 1 if series.kind == "new" else np.inf
-        horizon = min(last - series.times[0], LONGEST_LEAD / gamma / 10, reach * gap)
+        horizon = min(clock[-1] - clock[0], LONGEST_LEAD / gamma / 10, reach * gap)
     if (lead := max([horizon or 0, *(times - last)])) * gamma > LONGEST_LEAD or len(
         times
     ) > MOST_TIMES:
@@ -275,7 +278,10 @@ def _forecast_times(series: CountSeries, horizon: float | None, gamma: float) ->
                     series.name,
                 )
         leads = np.append(np.arange(1, np.ceil(horizon / step - 1e-3)) * step, horizon)
-        times = np.union1d(times, [float(f"{time:.14g}") for time in last + leads])
+        steps = np.array([float(f"{time:.14g}") for time in last + leads])
+        if series.offsets:
+            steps = steps[~np.isin(steps.round(7), times.round(7))]
+        times = np.union1d(times, steps)
     return times
 
 

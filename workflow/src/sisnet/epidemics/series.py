@@ -92,12 +92,17 @@ class CountSeries:
         moments = [self.origin + timedelta(seconds=round(86400 * day)) for day in times]
         if not self.offsets:
             return moments
-        changes = [time for time, _ in self.offsets[1:]]
-        offsets = [self.offsets[at][1] for at in np.searchsorted(changes, times + 1e-9)]
         return [
             (moment + offset).replace(tzinfo=timezone(offset))
-            for moment, offset in zip(moments, offsets, strict=True)
+            for moment, offset in zip(moments, self._offsets_at(times), strict=True)
         ]
+
+    def clock_times(self) -> Floats:
+        """`times` by the user's own clock, on which every day has 24 hours."""
+        if not self.offsets:
+            return self.times
+        shifts = [offset / timedelta(days=1) for offset in self._offsets_at(self.times)]
+        return (self.times + shifts - shifts[0]).round(12)
 
     def shown(self, times: Floats) -> list[str] | Floats:
         """Rising times on the user's own axis: dates, numbered weeks or plain numbers."""
@@ -105,6 +110,10 @@ class CountSeries:
             return self.periods.shown(times)
         dates = self.dates_at(times)
         return [date.isoformat().removesuffix("T00:00:00") for date in dates] if dates else times
+
+    def _offsets_at(self, times: Floats) -> list[timedelta]:
+        changes = [time for time, _ in self.offsets[1:]]
+        return [self.offsets[at][1] for at in np.searchsorted(changes, times + 1e-9)]
 
     def thinned(self, most: int) -> Self:
         """At most this many counts, evenly spread. It is not for new cases, which would be lost."""

@@ -4,10 +4,11 @@ import re
 from itertools import pairwise
 
 from sisnet.readers.counts.grid import Grid
-from sisnet.readers.counts.names import is_measure_name, is_series_name
+from sisnet.readers.counts.names import Rank, count_rank, is_measure_name, is_series_name
 from sisnet.readers.counts.values import is_count
 from sisnet.readers.limits import COUNT_ROWS, TABLE_CELLS, check_limit
 from sisnet.readers.tables.cells import is_missing, is_number
+from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.table import Row
 from sisnet.readers.tables.times import is_time, is_time_name, named_time_unit
 from sisnet.runtime.errors import InputError
@@ -66,7 +67,9 @@ def _are_times(header: list[str], timed: list[int], below: list[str]) -> bool:
         return False
     for index, (name, cell) in enumerate(zip(header, below, strict=False)):
         is_clock = is_time_name(name) and named_time_unit(name) != "year"
-        if index < timed[0] and is_time(cell) and (is_clock or not is_number(cell)):
+        if index < timed[0] and (is_time(cell) if is_clock else is_date(cell)):
+            return False
+        if is_number(cell) and count_rank(name) == Rank.USUAL:
             return False
     if not any(is_number(header[index]) for index in timed):
         return True

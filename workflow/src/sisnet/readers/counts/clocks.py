@@ -52,10 +52,11 @@ def time_column(grid: Grid, free: list[int], options: CountOptions) -> int:
     if len(readable) > 1 and not promised:
         whole = _distinct_clocks(grid, _without_parts(grid, readable), options)
         return grid.only(whole, "the times", "--time-column")
-    dated = (i for i in free if grid.mostly(i, lambda cell: is_date(cell) or is_year_week(cell)))
-    candidates = promised or readable or list(dated)
-    if len(candidates) > 1:
-        candidates = [index for index in candidates if grid.mostly(index, is_date)] or candidates
+    candidates = promised or readable or [index for index in free if grid.mostly(index, is_date)]
+    if not candidates:
+        # A few values such as 2023-24 are seasons.
+        weeks = (index for index in free if grid.mostly(index, is_year_week))
+        candidates = [index for index in weeks if len(set(grid.cells(index))) > 3]
     if not candidates and not named:
         candidates = [
             i for i in free if grid.mostly(i, is_time) and count_rank(names[i]) == Rank.UNKNOWN

@@ -70,6 +70,13 @@ def find_count_columns(grid: Grid, options: CountOptions) -> CountColumns:
         deaths = _outflow(grid, dead)
     free = [index for index in free if index not in (tested, recovered, deaths)]
     naming = labels.series_columns(grid, free, clock.column.cells, count, series)
+    # A region that --where has chosen keeps its name.
+    regions = [
+        i
+        for i in chosen
+        if i in free and names.is_series_name(grid.names[i]) and not grid.varies(i)
+    ]
+    naming = naming or [i for i in regions if name_words(grid.names[i]) != ["name"]][-1:]
     series_names = labels.series_names(grid, naming)
     roles = {"time": clock.parts, "series": naming, "tested": [] if tested is None else [tested]}
     titles = {role: " and ".join(map(grid.title, indices)) for role, indices in roles.items()}
@@ -91,6 +98,7 @@ def find_count_columns(grid: Grid, options: CountOptions) -> CountColumns:
         recovered=grid.column(recovered) if recovered is not None and is_needed else None,
         deaths=grid.column(deaths) if deaths is not None and is_needed else None,
         numbered=clock.numbered,
+        warnings=_by_onset(grid, time, options) if kind == "current" else (),
     )
 
 
@@ -101,8 +109,19 @@ def count_candidates(grid: Grid, free: list[int]) -> dict[int, Rank]:
         index: rank
         for index, rank in ranks.items()
         if rank == Rank.USUAL or (rank < Rank.OTHER and grid.mostly(index, is_count))
-        if rank < Rank.UNKNOWN or not _is_numbering(grid, index)
+        if rank < Rank.UNKNOWN
+        or not (names.is_never_count(grid.names[index]) or _is_numbering(grid, index))
     }
+
+
+def has_people(grid: Grid, free: list[int]) -> bool:
+    """Whether a column such as `id` or `patient` differs from row to row, as in a list of cases."""
+    people = (
+        i
+        for i in free
+        if names.is_person_name(grid.names[i]) and i not in count_candidates(grid, [i])
+    )
+    return any(2 * len(set(grid.cells(index))) > len(grid.rows) for index in people)
 
 
 def count_column(grid: Grid, free: list[int], kind: str | None) -> int:
@@ -116,8 +135,19 @@ def count_column(grid: Grid, free: list[int], kind: str | None) -> int:
         candidates = [index for index in candidates if is_likelier(grid.names[index])] or candidates
     if len(candidates) == 2 and best <= Rank.CONTAINS_USUAL:
         candidates = _without_share(grid, candidates)
+    if best == Rank.UNKNOWN and has_people(grid, free):
+        candidates = [index for index in candidates if names.is_bare_number_name(grid.names[index])]
     flag = "--count-column" + ("" if candidates else "; if each row is a case, give --onset-column")
     return grid.only(candidates, "the number infected", flag)
+
+
+def _by_onset(grid: Grid, time: int, options: CountOptions) -> tuple[str, ...]:
+    if options.count_kind or names.illness_event(grid.names[time]) != ("onset", 0):
+        return ()
+    cause = (
+        f"counts by {grid.title(time)} are usually new cases, but were read as those infected now"
+    )
+    return (f"{cause}; give --count-kind new or current",)
 
 
 def _given_columns(grid: Grid, options: CountOptions) -> list[int | None]:

@@ -21,26 +21,25 @@ _TELLING = 1.2
 
 
 def without_totals(grid: Grid, time: int, count: int, series: int | None) -> Grid:
-    """Without rows labelled as a total, unless they are a series with the others' times."""
-    labelled = {0, series} | {i for i, name in enumerate(grid.names) if is_series_name(name)}
-    for index in sorted(labelled - {None, time, count}):  # type: ignore[type-var]
-        assert index is not None
-        totals = {c for c in set(grid.cells(index)) if is_total(c)}
-        if not totals:
+    """Without rows labelled as a total, unless they are a series about as long as the others."""
+    for index, name in enumerate(grid.names):
+        names_series = index == series or is_series_name(name)
+        if index in (time, count) or not (names_series or index == 0 or not name):
             continue
+        totals = {cell for cell in set(grid.cells(index)) if is_total(cell, not names_series)}
         times = defaultdict(set)
-        for _, cells in grid.rows:
+        for _, cells in grid.rows if totals else ():
             times[cells[index] if cells[index] in totals else None].add(cells[time])
-        usual = times.pop(None, set())
-        sums = {label for label, own in times.items() if usual and len(own & usual) < 2}
-        # A series may have times of its own, but it has about as many as the others.
-        sums -= {label for label in sums if len(times[label]) >= max(2, len(usual) / 2)}
-        grid = replace(grid, rows=[row for row in grid.rows if row[1][index] not in sums])
+        if usual := times.pop(None, None):
+            sums = {label for label, own in times.items() if len(own) < max(2, len(usual) / 2)}
+            grid = replace(grid, rows=[row for row in grid.rows if row[1][index] not in sums])
     return grid
 
 
-def is_total(label: str) -> bool:
-    return len(label) < 40 and (is_summary(label) or "subtotal" in name_words(label))
+def is_total(label: str, alone: bool = False) -> bool:
+    """With `alone`, the label says nothing else, as a remark such as "total revised" does."""
+    words = [word.removeprefix("sub") for word in name_words(label) if word != "grand"]
+    return len(words) <= (1 if alone else 4) and any(map(is_summary, words))
 
 
 def series_columns(

@@ -9,10 +9,11 @@ from itertools import islice
 import numpy as np
 
 from sisnet.readers.counts import names
-from sisnet.readers.counts.columns import CountColumns, count_candidates
+from sisnet.readers.counts.columns import CountColumns, count_candidates, has_people
 from sisnet.readers.counts.grid import SAMPLE_ROWS, Grid
 from sisnet.readers.counts.names import Rank
 from sisnet.readers.counts.options import NO_COLUMN, CountOptions
+from sisnet.readers.counts.values import is_count
 from sisnet.readers.limits import COUNT_ROWS, check_limit
 from sisnet.readers.tables.cells import Column, is_missing, is_summary, name_words
 from sisnet.readers.tables.dates import is_date
@@ -37,8 +38,8 @@ def case_columns(grid: Grid, options: CountOptions) -> tuple[int, int | None] | 
     ends = _surest({i: d for i, (kind, d) in events.items() if kind == "recovery" and i != onset})
     if onset is None:
         if (given := grid.find(options.time_column, "--time-column")) is not None:
-            onsets = [given] if given in events else []
-        if not onsets or not _rows_are_cases(grid, events, events[onsets[0]][1], bool(ends)):
+            onsets = [given] if events.get(given, ("",))[0] == "onset" else []
+        if not onsets or not _rows_are_cases(grid, events, onsets[0], ends):
             return None
         onset = grid.only(onsets, "the onsets", "--onset-column")
     if options.recovery_column is None and ends and options.count_kind != "new":
@@ -127,20 +128,31 @@ def _surest(doubts: dict[int, int]) -> list[int]:
 
 
 def _rows_are_cases(
-    grid: Grid, events: dict[int, tuple[str, int]], doubt: int, has_end: bool
+    grid: Grid, events: dict[int, tuple[str, int]], onset: int, ends: list[int]
 ) -> bool:
     """Not where a column counts, as in `onset_date,cases` or `week_start,week_end,n`."""
     free = [index for index in range(len(grid.names)) if index not in events]
-    ranks = count_candidates(grid, free)
-    ranks = {i: rank for i, rank in ranks.items() if any(map(is_time, _filled(grid, i)))}
-    if any(r < Rank.UNKNOWN or names.is_bare_number_name(grid.names[i]) for i, r in ranks.items()):
-        return False
-    people = [index for index in free if names.is_person_name(grid.names[index])]
-    if any(2 * len(set(grid.cells(index))) > len(grid.rows) for index in people):
-        return doubt < 2 or has_end
+    is_onset, is_person = events[onset][1] < 2, has_people(grid, free)
+    is_illness = is_onset and any(events[end][1] < 2 for end in ends)
+    counts = [
+        index
+        for index, rank in count_candidates(grid, free).items()
+        if (rank < Rank.UNKNOWN or names.is_bare_number_name(grid.names[index]))
+        and (rank != Rank.CONTAINS_GENERIC or not (is_person or is_illness))
+        and any(is_count(cell) and cell not in ("0", "1") for cell in set(grid.cells(index)))
+    ]
+    if counts and is_illness:
+        raise InputError(
+            f"{grid.table.source}: each row may be one case, or count {grid.title(counts[0])} of "
+            "them; give --onset-column for one case, or --count-column"
+        )
+    if counts or is_person:
+        return not counts and (is_onset or bool(ends))
     if any(is_time_name(grid.names[i]) and grid.mostly(i, is_time) for i in free):
-        return all(any(map(is_date, _filled(grid, index))) for index in events) and doubt < 2
-    return (has_end and doubt < 2) or (not ranks and (has_end or doubt < 2))
+        return is_illness and any(map(is_date, _filled(grid, onset)))
+    # Without an end or an id, only a day with several rows shows that they are cases.
+    repeats = len(set(grid.cells(onset))) < len(grid.rows) and not count_candidates(grid, free)
+    return is_onset and (bool(ends) or repeats)
 
 
 def _is_case(cells: list[str], onset: int) -> bool:

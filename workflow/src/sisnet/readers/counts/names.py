@@ -24,7 +24,7 @@ _NEW = _words(
     "new newly incidence incident daily onset onsets admissions neu neue neuinfektionen nouveaux "
     "nuevos nuovi novos"
 )
-_CUMULATIVE = _words("cum cml cumsum ever todate ytd running")
+_CUMULATIVE = _words("cum cml cumsum ever todate ytd")
 _CUMULATIVE_STEM = re.compile(r"(?:ac?)?[ck]umm?ul")
 _TOTAL = _words("total totals tot totale totales totaux totais gesamt insgesamt overall")
 _CONFIRMED = _words("confirmed confirmes confirmados bestatigte")
@@ -44,6 +44,7 @@ _OTHER = (
 )
 _IDS = _words("id ids uid identifier code fips zip index row unnamed")
 _TRAITS = _words("age alter sex lat latitude lon long lng longitude year duration")
+_PERSON = _words("case patient person subject animal resident participant record mrn")
 _PERCENT = _words("% percent percentage pct prozent")
 _FRACTION = _words("fraction frac proportion prop share anteil")
 _SERIES = _words(
@@ -86,22 +87,32 @@ def count_rank(name: str) -> Rank:
         return Rank.CONTAINS_USUAL if words - _INFECTED - _FILLERS else Rank.USUAL
     if words & (_GENERIC | _PERCENT | _FRACTION):
         return Rank.CONTAINS_GENERIC if words - _GENERIC - _FILLERS else Rank.GENERIC
-    if words & _CONFIRMED:
-        return Rank.CUMULATIVE
-    return Rank.OTHER if words & (_IDS | _TRAITS) else Rank.UNKNOWN
+    return Rank.CUMULATIVE if words & _CONFIRMED else Rank.UNKNOWN
+
+
+def is_never_count(name: str) -> bool:
+    """Whether a name that does not speak of counts speaks of an id, an age or the like."""
+    words = _words_in(name)
+    is_one_person = words & _PERSON and words <= _PERSON | {"no", "nr", "num", "number"}
+    return bool(words & (_IDS | _TRAITS) or (is_one_person and words != {"case"}))
 
 
 def named_kind(name: str) -> str | None:
     """Whether a name speaks of "new" or of "cumulative" cases."""
     words, pairs = _words_in(name), set(pairwise(name_words(name)))
     is_summed = words & _CUMULATIVE or any(map(_CUMULATIVE_STEM.match, words))
-    if is_summed or pairs & {("to", "date"), ("so", "far")}:
+    if is_summed or pairs & {
+        ("to", "date"),
+        ("so", "far"),
+        ("running", "total"),
+        ("running", "sum"),
+    }:
         return "cumulative"
     if words & _NOW and not words & {"new", "newly"}:
         return None
     if words & _TOTAL and words & _CASES and not words & {"new", "newly"}:
         return "cumulative"
-    is_flow = "weekly" in words or any(
+    is_flow = words & {"weekly", "byday", "byweek"} or any(
         a in ("per", "by") and b in ("day", "week") for a, b in pairs
     )
     return "new" if words & _NEW or (words & _CASES and is_flow) else None
@@ -110,7 +121,8 @@ def named_kind(name: str) -> str | None:
 def may_be_cumulative(name: str) -> bool:
     """Whether a name such as "confirmed" or "total infected" leaves the kind to the data."""
     words = _words_in(name)
-    return bool(words & (_TOTAL | _CONFIRMED)) and not words & _NOW and not named_kind(name)
+    is_now = words & (_NOW | _words("i infectious ill sick bed carriers colonised colonized"))
+    return bool(words & (_TOTAL | _CONFIRMED)) and not is_now and not named_kind(name)
 
 
 def named_unit(name: str) -> str | None:
@@ -166,7 +178,7 @@ def is_id_name(name: str) -> bool:
 
 
 def is_person_name(name: str) -> bool:
-    return bool(_words_in(name) & _words("id case patient person subject animal"))
+    return bool(_words_in(name) & (_PERSON | {"id"}))
 
 
 def is_measure_name(name: str) -> bool:

@@ -128,9 +128,11 @@ def _left_out(parsed: Parsed, rows: Ordered) -> list[str]:
     if len(missing := blank[~is_suppressed[blank]]):
         warnings.append(f"left out for a missing count: {listed(missing)}")
     if len(small := own[is_suppressed[own]]):
-        bias = "; as these are the low counts, the rest overstate the epidemic"
+        # Before the first count that is shown, they only delay the start.
+        bias = "; the fit and the forecast do not know that the count was low there"
+        is_amid = np.any(rows.blank.times[is_suppressed[blank]] > rows.counted.times[0])
         warnings.append(
             f"left out for a suppressed count such as {column.shown(small[0])}: {listed(small)}"
-            + bias * (4 * len(small) > len(own))
+            + bias * bool(is_amid or is_suppressed[rows.later.positions].any())
         )
     return warnings

@@ -27,7 +27,7 @@ def summary(parsed: Parsed, series: Sequence[Ordered], kind: str, is_net: bool) 
     parts.append(f"time from {titles['time']}, {_span(parsed, series)}")
     step = series[0].periods.unit if series[0].periods else parsed.times.unit
     parts.append(
-        f"in {step}s, so rates are per {step}" if step else "rates are per unit of that column"
+        f"in {step}s, so rates are per {step}" if step else "rates are per unit of that time"
     )
     return f"read {table.source}{sheet}: {'; '.join(parts)}"
 

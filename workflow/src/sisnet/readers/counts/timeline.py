@@ -9,6 +9,8 @@ from sisnet.readers.tables.weeks import SYSTEMS
 from sisnet.runtime.arrays import Floats, Ints
 
 _LAST = {"week": 53, "month": 12}
+# The longest step across New Year, where the other steps are shorter.
+_HOLIDAYS = {"week": 6, "month": 2}
 # After these, the days of a month or a year, and weeks, start again at 1.
 _ENDS = (28, 29, 30, 31, 52, 53, 365, 366)
 
@@ -31,19 +33,20 @@ def timeline(
         return np.array(months), Periods("month", year)
     if times.dates or week_system == "none" or len(values) < 2:
         return values, None
-    unit = times.unit or ("week" if week_system else "")
+    is_told = week_system in SYSTEMS
+    unit = times.unit or ("week" if is_told else "")
     if unit in _LAST and values.min() >= 1 and values.max() <= _LAST[unit]:
         for way in (1, -1):
-            if found := _in_order_of_rows(values[::way], unit):
+            if found := _in_order_of_rows(values[::way], unit, is_told):
                 return found[0][::way], found[1]
-        if found := _around_a_hole(column, positions, values, unit, week_system in SYSTEMS):
+        if found := _around_a_hole(column, positions, values, unit, is_told):
             return found
     _refuse_a_restart(column, positions, values)
     return values, None
 
 
-def _in_order_of_rows(numbers: Floats, unit: str) -> tuple[Floats, Periods] | None:
-    """Each fall as a New Year, if no step across one is longer than sorting would leave."""
+def _in_order_of_rows(numbers: Floats, unit: str, is_told: bool) -> tuple[Floats, Periods] | None:
+    """Each fall as a New Year, if the step across it is short, and no longer than sorting leaves."""
     steps = np.diff(numbers)
     falls, rises = np.flatnonzero(steps < 0), steps[steps > 0]
     if not 0 < len(falls) <= max(1, len(rises)):
@@ -53,6 +56,8 @@ def _in_order_of_rows(numbers: Floats, unit: str) -> tuple[Floats, Periods] | No
         # Fortnights that go 50, 52, 1, 3 show a 53rd week.
         lengths[steps[falls] + 53 == np.median(rises)] = 53
     longest = max(np.diff(np.sort(numbers)).max(), 2 if unit == "week" else 1)
+    if not is_told:
+        longest = min(longest, max(_HOLIDAYS[unit], np.median(rises) if len(rises) else 1))
     if np.any(steps[falls] + lengths > longest):
         return None
     passed = np.zeros(len(numbers))

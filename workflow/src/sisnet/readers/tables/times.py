@@ -109,7 +109,8 @@ def parse_times(
         column = replace(column, cells=[_length(cell, duration[2]) for cell in column.cells])
     elif 2 * sum(map(is_number, sample)) < len(sample):
         return _with_offsets(_from_dates(parse_dates(column, order)), column)
-    if dates := _compact_dates(column, unit):
+    is_plain = week_system == "none" and len(column.cells[0]) == 6
+    if not is_plain and (dates := _compact_dates(column, unit)):
         return _from_dates(dates)
     mark = mark or shown_decimal_mark(column) or _likely_mark(column, delimiter)
     values = parse_numbers(column, mark, "time")
@@ -130,7 +131,7 @@ def _unit(word: str) -> str | None:
 
 
 def _is_date_word(word: str) -> bool:
-    return word in DATE_WORDS or word.endswith("datum")
+    return word in DATE_WORDS or word.endswith(("datum", "startdate", "enddate", "endingdate"))
 
 
 def _is_within(values: Floats, ends: tuple[float, float]) -> bool:

@@ -10,7 +10,7 @@ from sisnet.epidemics.periods import first_week, weeks_in
 from sisnet.readers.tables.cells import Column, quoted
 
 SYSTEMS = {"iso": "ISO", "mmwr": "MMWR"}
-WEEK_MARK = r"(?:(?:epi|iso|mmwr)?[ _-]?week|wk|[ckew]?w|woche|semaine|semana|se)\.?"
+WEEK_MARK = r"(?:(?:epi|iso|mmwr)?[ _-]?week|wk|[cke]?w|woche|semaine|semana)\.?"
 _YEAR, _WEEK = r"(?P<year>(?:19|20)\d\d)", r"(?P<week>[0-5]?\d)"
 _MARKED = [
     re.compile(pattern, re.IGNORECASE)
@@ -23,7 +23,10 @@ _MARKED = [
 # These may be months too; and the last three, plain numbers.
 _UNMARKED = [
     re.compile(pattern, re.IGNORECASE)
-    for pattern in (rf"{_YEAR}(?: ?[-_/] ?| |[- ]?s){_WEEK}", rf"s?{_WEEK}(?: ?[-_/] ?| ){_YEAR}")
+    for pattern in (
+        rf"{_YEAR}(?: ?[-_/] ?| |[- ]?se?){_WEEK}",
+        rf"(?:se? ?)?{_WEEK}(?: ?[-_/] ?| ){_YEAR}",
+    )
 ]
 _COMPACT = re.compile(rf"{_YEAR}(?P<week>[0-5]\d)(?:\.0+)?")
 _NUMBERS = [re.compile(rf"{_YEAR}\.?{_WEEK}"), re.compile(rf"{_WEEK}\.{_YEAR}")]
