@@ -9,7 +9,8 @@ import numpy as np
 
 from sisnet.api.analysis import set_up
 from sisnet.api.checks import Span, is_real, keywords, only, reading_options
-from sisnet.epidemics.series import CountSeries, OnError, SeriesError, what_was_read
+from sisnet.api.forecast_times import forecast_times
+from sisnet.epidemics.series import CountSeries, OnError, what_was_read
 from sisnet.inference.atlas.hidden import HiddenPosterior
 from sisnet.inference.distribution import LEVELS, Distribution
 from sisnet.inference.fit_check import Fit
@@ -31,10 +32,6 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-MOST_TIMES = 1000
-# In infectious periods, 1/γ.
-LONGEST_LEAD = 2000
-_MOST_STEPS = 30
 # Each is filtered through the whole series before its paths set out.
 _FILTERED_DRAWS = 250
 
@@ -143,7 +140,7 @@ def forecast_each(
     fastest = analysis.ranges.gamma[1]
 
     def forecast_group(group: Sequence[CountSeries], rng: np.random.Generator) -> list[Forecast]:
-        targets = [_forecast_times(one, horizon, fastest) for one in group]
+        targets = [forecast_times(one, horizon, fastest) for one in group]
         used = [counts_to_forecast_from(one, analysis.model, analysis.population) for one in group]
         posterior, fit, warnings = analysis.fit(used, rng)
         forecasts = []
@@ -245,44 +242,6 @@ def _hidden_future(
 
 def _quantiles(ahead: Sequence[Distribution]) -> Ints:
     return np.array([distribution.quantiles(LEVELS) for distribution in ahead])
-
-
-def _forecast_times(series: CountSeries, horizon: float | None, gamma: float) -> Floats:
-    times, last = series.forecast_times, series.times[-1]
-    # An hour that summer time takes from the past must not shift the times to come.
-    clock = series.clock_times()
-    clock = clock if np.all(np.diff(clock) > 0) else series.times
-    gap = float(np.sort(np.diff(clock))[(len(clock) - 2) // 2])
-    if horizon is None and not len(times):
-        reach = min(len(series.times), MOST_TIMES) - 1 if series.kind == "new" else np.inf
-        horizon = min(clock[-1] - clock[0], LONGEST_LEAD / gamma / 10, reach * gap)
-    if (lead := max([horizon or 0, *(times - last)])) * gamma > LONGEST_LEAD or len(
-        times
-    ) > MOST_TIMES:
-        raise SeriesError(
-            f"series {series.name!r}: a forecast takes at most {MOST_TIMES:,} times and "
-            f"reaches at most {LONGEST_LEAD:,} / gamma = {LONGEST_LEAD / gamma:g} ahead; "
-            f"got {len(times):,} times, {lead:g} ahead",
-            series.name,
-        )
-    if horizon is not None:
-        # The data's own rhythm, in multiples where the horizon is long.
-        step = gap * np.ceil(horizon / gap / _MOST_STEPS - 1e-6)
-        if series.kind == "new":
-            # A row of new cases must cover as long as the data's rows do.
-            step, horizon = gap, gap * np.ceil(horizon / gap - 1e-3).clip(1)
-            if horizon > MOST_TIMES * gap:
-                raise SeriesError(
-                    f"series {series.name!r}: a forecast of new cases takes at most "
-                    f"{MOST_TIMES:,} rows, which reach {MOST_TIMES * gap:g} ahead; lower --horizon",
-                    series.name,
-                )
-        leads = np.append(np.arange(1, np.ceil(horizon / step - 1e-3)) * step, horizon)
-        steps = np.array([float(f"{time:.14g}") for time in last + leads])
-        if series.offsets:
-            steps = steps[~np.isin(steps.round(7), times.round(7))]
-        times = np.union1d(times, steps)
-    return times
 
 
 def _notes(series: CountSeries, used: CountSeries, is_exact: bool) -> Iterator[str]:

@@ -69,7 +69,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     if left_out:
         _tell_errors(left_out)
-        print(f"sisnet: {len(left_out)} series left out; the rest were answered", file=sys.stderr)
+        print("sisnet: the other series were answered", file=sys.stderr)
     return code or (3 if left_out else 0)
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from sisnet.readers.counts.grid import Grid
 from sisnet.readers.counts.names import Rank, count_rank, is_measure_name, is_series_name
-from sisnet.readers.counts.values import is_count
+from sisnet.readers.counts.values import may_be_count
 from sisnet.readers.limits import COUNT_ROWS, TABLE_CELLS, check_limit
 from sisnet.readers.tables.cells import is_missing, is_number
 from sisnet.readers.tables.dates import is_date
@@ -26,7 +26,7 @@ def times_across(rows: list[Row]) -> tuple[int, list[int]] | None:
         if len(timed) < 2 or not below:
             continue
         values = [c[i] for c in below for i in timed if i < len(c) and not is_missing(c[i])]
-        is_over_counts = 2 * sum(map(is_count, values)) > len(values)
+        is_over_counts = 2 * sum(map(may_be_count, values)) > len(values)
         if is_over_counts and _are_times(header, timed, below[0]):
             return position, timed
         if is_over_counts and position + 1 < len(rows) and any(map(is_number, header)):

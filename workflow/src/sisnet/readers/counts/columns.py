@@ -10,7 +10,7 @@ from sisnet.readers.counts.grid import Grid
 from sisnet.readers.counts.names import Rank, count_rank, named_kind
 from sisnet.readers.counts.options import NO_COLUMN, CountOptions
 from sisnet.readers.counts.rows import without_remarks
-from sisnet.readers.counts.values import is_count
+from sisnet.readers.counts.values import is_count, may_be_count
 from sisnet.readers.tables.cells import Column, is_number, name_words, quoted
 from sisnet.readers.tables.times import is_time_name
 from sisnet.runtime.errors import InputError
@@ -71,12 +71,8 @@ def find_count_columns(grid: Grid, options: CountOptions) -> CountColumns:
     free = [index for index in free if index not in (tested, recovered, deaths)]
     naming = labels.series_columns(grid, free, clock.column.cells, count, series)
     # A region that --where has chosen keeps its name.
-    regions = [
-        i
-        for i in chosen
-        if i in free and names.is_series_name(grid.names[i]) and not grid.varies(i)
-    ]
-    naming = naming or [i for i in regions if name_words(grid.names[i]) != ["name"]][-1:]
+    places = [i for i in chosen if i in free and labels.names_a_place(grid, i)]
+    naming = naming or [index for index in places if not grid.varies(index)][-1:]
     series_names = labels.series_names(grid, naming)
     roles = {"time": clock.parts, "series": naming, "tested": [] if tested is None else [tested]}
     titles = {role: " and ".join(map(grid.title, indices)) for role, indices in roles.items()}
@@ -108,7 +104,11 @@ def count_candidates(grid: Grid, free: list[int]) -> dict[int, Rank]:
     return {
         index: rank
         for index, rank in ranks.items()
-        if rank == Rank.USUAL or (rank < Rank.OTHER and grid.mostly(index, is_count))
+        if rank == Rank.USUAL
+        or (
+            rank < Rank.OTHER
+            and grid.mostly(index, is_count if rank == Rank.UNKNOWN else may_be_count)
+        )
         if rank < Rank.UNKNOWN
         or not (names.is_never_count(grid.names[index]) or _is_numbering(grid, index))
     }

@@ -1,5 +1,6 @@
 """The columns that tell rows at one time apart: series, measures and totals."""
 
+import math
 import shlex
 from collections import defaultdict
 from collections.abc import Sequence
@@ -21,7 +22,7 @@ _TELLING = 1.2
 
 
 def without_totals(grid: Grid, time: int, count: int, series: int | None) -> Grid:
-    """Without rows labelled as a total, unless they are a series about as long as the others."""
+    """Without rows labelled as a total, unless there are so many that they make a series."""
     for index, name in enumerate(grid.names):
         names_series = index == series or is_series_name(name)
         if index in (time, count) or not (names_series or index == 0 or not name):
@@ -31,7 +32,8 @@ def without_totals(grid: Grid, time: int, count: int, series: int | None) -> Gri
         for _, cells in grid.rows if totals else ():
             times[cells[index] if cells[index] in totals else None].add(cells[time])
         if usual := times.pop(None, None):
-            sums = {label for label, own in times.items() if len(own) < max(2, len(usual) / 2)}
+            least = max(2, len(usual) / 2) if grid.across is None else math.inf
+            sums = {label for label, own in times.items() if len(own) < least}
             grid = replace(grid, rows=[row for row in grid.rows if row[1][index] not in sums])
     return grid
 
@@ -65,12 +67,15 @@ def series_columns(
         is_numeric = grid.mostly(index, is_number)
         return -splits[index], not all(grid.cells(index)), is_id_name(name), is_numeric
 
+    is_unnamed = False
     for index in sorted(telling if given is None else (), key=doubt):
-        name = grid.names[index]
+        name, cells = grid.names[index], grid.cells(index)
         is_label = (not name or grid.across is not None) and not grid.mostly(index, is_number)
         if is_series_name(name) or is_label:
-            finer = _refined(keys, grid.cells(index))
-            if len(set(finer)) > distinct:
+            finer = _refined(keys, cells)
+            # A province may tell all rows apart, and yet be blank for a whole country.
+            if len(set(finer)) > distinct or (is_unnamed and all(cells)):
+                is_unnamed = (is_unnamed or not chosen) and not all(cells)
                 chosen, keys, distinct = [*chosen, index], finer, len(set(finer))
     if len(set(_refined(keys, grid.cells(count)))) > distinct:
         for index in sorted(telling, key=lambda index: grid.mostly(index, is_number)):
@@ -99,15 +104,19 @@ def measure_of(grid: Grid, free: list[int], count: int, chosen: list[int]) -> st
     if count_rank(grid.names[count]) <= Rank.CONTAINS_USUAL:
         return ""
     first = grid.rows[0][1]
-    said = [
+    said = (
         first[index]
         for index in free
         if is_measure_name(grid.names[index])
-        or (index in chosen and not is_series_name(grid.names[index]))
-        or (index in chosen and len(first[index]) > 1 and name_words(grid.names[index]) == ["name"])
+        or (index in chosen and not names_a_place(grid, index))
         if not grid.varies(index)
-    ]
+    )
     return ", ".join(filter(None, said))
+
+
+def names_a_place(grid: Grid, index: int) -> bool:
+    """As `ward` does; R's pivot_longer puts measures under a plain `name`."""
+    return is_series_name(grid.names[index]) and name_words(grid.names[index]) != ["name"]
 
 
 def _refined(keys: Sequence[object], cells: Sequence[str]) -> list[int]:

@@ -83,10 +83,10 @@ def counted_cases(
         counts = np.diff(begun, prepend=0) if recovery is None else begun - over
         for moment, count, case in zip(moments, counts, order[(begun - 1).clip(0)], strict=True):
             table.append((grid.numbers[case], _written(times, moment, case), str(count), name))
-    numbers, *cells = zip(*table, strict=True)
+    numbers, *texts = zip(*table, strict=True)
     clock, count, label = (
         Column(grid.table.source, name, numbers, column)
-        for name, column in zip((times.unit or "time", "cases", "series"), cells, strict=True)
+        for name, column in zip((times.unit or "time", "cases", "series"), texts, strict=True)
     )
     warnings = [_note("left out for a missing onset", unknown)]
     if recovery is not None:
@@ -107,8 +107,6 @@ def _event(grid: Grid, index: int) -> tuple[str, int] | None:
     if not (event := names.illness_event(name)):
         return None
     cells = _filled(grid, index)
-    if not cells:
-        return event if event[0] == "recovery" and is_time_name(name) else None
     is_bare = name_words(name) in (["onset"], ["recovery"], ["start"], ["end"])
     test = is_time if is_time_name(name) or is_bare else is_date
     return event if 2 * sum(map(test, cells)) > len(cells) else None

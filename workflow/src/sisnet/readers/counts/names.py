@@ -5,6 +5,7 @@ from enum import IntEnum
 from itertools import pairwise
 
 from sisnet.readers.tables.cells import name_words
+from sisnet.readers.tables.times import is_time_name
 
 
 def _words(text: str) -> frozenset[str]:
@@ -94,7 +95,8 @@ def is_never_count(name: str) -> bool:
     """Whether a name that does not speak of counts speaks of an id, an age or the like."""
     words = _words_in(name)
     is_one_person = words & _PERSON and words <= _PERSON | {"no", "nr", "num", "number"}
-    return bool(words & (_IDS | _TRAITS) or (is_one_person and words != {"case"}))
+    is_moment = is_time_name(name) and illness_event(name)
+    return bool(words & (_IDS | _TRAITS) or is_moment or (is_one_person and words != {"case"}))
 
 
 def named_kind(name: str) -> str | None:

@@ -118,7 +118,8 @@ def _header_position(head: list[list[str]], delimiter: str, options: CountOption
         fits = width is None or width - 1 <= len(names)
         if position == first:
             # Such as "day,2023,2024": a header may have numbers for names.
-            if names and is_time_name(names[0]) and not is_time(names[0]) and not scores:
+            is_timed = names and is_time_name(names[0]) and not is_time(names[0])
+            if (is_timed or any(word.casefold() in wanted for word in words)) and not scores:
                 return position
         elif len(names) > 1 and (known > 1 or (fits and _is_all_names(names, words, known))):
             scores[position] = (len(names) == width or known > 1, known, len(names) == width)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,7 +33,9 @@ def counts_in(
     table: Table, name: str, options: CountOptions, on_error: OnError, *, population: int | None
 ) -> list[CountSeries]:
     """The series in order of appearance; `name` is for a table without a series column."""
-    parsed, found = parse_table(table, name, options, population, whole=True), []
+    parsed, found = _parsed(table, name, options, on_error, population, whole=True), []
+    if parsed is None:
+        return []
     for (rows, counts, kind, _), about in _each_series(parsed, population, on_error):
         if options.count_kind is None and kind == "current" and _may_be_summed(parsed, rows):
             about["warnings"] += (f"{kinds.NEVER_FALL}; if they are, give --count-kind cumulative",)
@@ -54,7 +57,9 @@ def curves_in(
 ) -> list[PrevalenceSeries]:
     """As `counts_in`, but unrounded, and always taken for the number infected now."""
     options = replace(options, count_kind=None, tested_column=NO_COLUMN)
-    parsed, found = parse_table(table, name, options, population, whole=False), []
+    parsed, found = _parsed(table, name, options, on_error, population, whole=False), []
+    if parsed is None:
+        return []
     is_fraction, title = parsed.values.unit != "count", parsed.columns.titles["count"]
     each = _each_series(parsed, None if is_fraction else population, on_error, as_now=True)
     for (rows, values, kind, _), about in each:
@@ -64,6 +69,19 @@ def curves_in(
             about["warnings"] += (f"{kinds.NEVER_FALL}; {_NEEDS_NOW}",)
         found.append(PrevalenceSeries(values=values, is_fraction=is_fraction, **about))
     return found
+
+
+def _parsed(
+    table: Table,
+    name: str,
+    options: CountOptions,
+    on_error: OnError,
+    population: int | None,
+    whole: bool,
+) -> Parsed | None:
+    """A table that is bad as a whole counts as one bad series, beside those of other tables."""
+    parse = partial(parse_table, table, options=options, population=population, whole=whole)
+    return next(iter(each_good(parse, [(name, name)], on_error, is_several=False)), None)
 
 
 def _each_series(

@@ -46,7 +46,7 @@ def timeline(
 
 
 def _in_order_of_rows(numbers: Floats, unit: str, is_told: bool) -> tuple[Floats, Periods] | None:
-    """Each fall as a New Year, if the step across it is short, and no longer than sorting leaves."""
+    """Each fall as a New Year, if the step across it is short, also beside sorting's gaps."""
     steps = np.diff(numbers)
     falls, rises = np.flatnonzero(steps < 0), steps[steps > 0]
     if not 0 < len(falls) <= max(1, len(rises)):

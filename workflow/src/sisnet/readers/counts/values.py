@@ -69,6 +69,11 @@ def is_count(cell: str) -> bool:
     return is_number(cell) or bool(_IS_BOUND(cell))
 
 
+def may_be_count(cell: str) -> bool:
+    """Also a mark such as *, which is a count only where the column is known to hold them."""
+    return is_number(cell) or bool(_SUPPRESSED.fullmatch(cell))
+
+
 def suppressed_cells(column: Column) -> Bools:
     hidden = {c for c in set(column.cells) if not c.isdecimal() and _SUPPRESSED.fullmatch(c)}
     return np.fromiter(map(hidden.__contains__, column.cells), bool, len(column.cells))
