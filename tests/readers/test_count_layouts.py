@@ -19,12 +19,25 @@ def counts_of(series):
      "2021-51,2021-52,2022-01,2022-02,2022-03", "day_0,day_7,day_14,day_21,day_28", "0,7,14,21,28"],
 )  # fmt: skip
 def test_times_across_the_columns(series_in, header):
-    rows = ",Aland,60.1,3,9,20,31,|W1,Bland,7,1,2,4,8,16|W2,Bland,8,5,6,7,9,8|,Total,,9,17,31,48,24|Source: a survey"
+    rows = ",Aland,60.1,3,9,20,31,|W1,Bland,7,1,2,4,8,16|W2,Bland,8,5,6,7,9,8"
+    rows += "|,Total,,9,17,31,48,24|Source: a survey"
     found = series_in(f"Cases by region|Province,Country,Lat,{header}|{rows}")
     assert counts_of(found) == {
         "Aland": [3, 9, 20, 31], "W1 / Bland": [1, 2, 4, 8, 16], "W2 / Bland": [5, 6, 7, 9, 8],
     }  # fmt: skip
     assert (found[0].times.tolist(), found[0].forecast_times.tolist()) == ([0, 7, 14, 21], [28])
+
+
+@pytest.mark.parametrize("is_wide", [True, False])
+def test_a_running_sum_without_such_a_name_gets_a_warning(is_wide):
+    cases = [2**day for day in range(8)]
+    frame = pd.DataFrame(
+        {"day": range(8), "cases": cases, "recovered": [0.75 * n // 1 for n in cases]}
+    )
+    wide = pd.DataFrame([cases], ["a"], pd.date_range("2021-05-01", periods=8))
+    (series,) = as_series(wide if is_wide else frame, population=900)
+    assert "--count-kind cumulative" in series.warnings[0]
+    assert as_series(frame[["day", "cases"]], population=900)[0].warnings == ()
 
 
 def test_a_wide_data_frame():

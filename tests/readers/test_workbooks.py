@@ -52,6 +52,8 @@ def test_a_computed_formula_is_its_value(series_in):
 def test_only_a_table_of_counts_can_do_without_a_formula(series_in):
     content = workbook([[*ROWS[0], "share"], [0, 4, "=B2/9"], [1, 9, "=B3/9"], ["Total", "=B2+B3"]])
     assert series_in(content)[0].counts.tolist() == [4, 9]
+    dated = [["date", "week", "I"], *([date(2021, 5, n), "=WEEKNUM(A2)", n] for n in (4, 9))]
+    assert series_in(workbook(dated))[0].times.tolist() == [0, 5]
     with pytest.raises(InputError, match="row 2: a formula"):
         open_table(content, "f.xlsx", None, None)
 

@@ -47,7 +47,11 @@ def time_column(grid: Grid, free: list[int], options: CountOptions) -> int:
         and count_rank(names[i]) > Rank.CONTAINS_USUAL
         and (not names_cases(names[i]) or grid.mostly(i, is_date))
     ]
-    readable = [index for index in named if grid.mostly(index, is_time) or _has_months(grid, index)]
+    readable = [
+        index
+        for index in named
+        if grid.mostly(index, is_time, unsaved=True) or _has_months(grid, index)
+    ]
     promised = [index for index in readable if name_words(names[index]) == ["time"]]
     if len(readable) > 1 and not promised:
         whole = _distinct_clocks(grid, _without_parts(grid, readable), options)
@@ -138,7 +142,7 @@ def _part(grid: Grid, time: int, free: list[int], unit: str) -> int | None:
         for i in free
         if named_time_unit(grid.names[i]) == unit
         and is_time_name(grid.names[i])
-        and grid.mostly(i, test)
+        and grid.mostly(i, test, unsaved=True)
     ]
     start = grid.names[time].casefold()[:3]
     return min(

@@ -77,10 +77,8 @@ def find_count_columns(grid: Grid, options: CountOptions) -> CountColumns:
     roles = {"time": clock.parts, "series": naming, "tested": [] if tested is None else [tested]}
     titles = {role: " and ".join(map(grid.title, indices)) for role, indices in roles.items()}
     if grid.across is not None:
-        titles["time"], title = (
-            "the header",
-            "the cells" + (f" ({quoted(measure)})" * bool(measure)),
-        )
+        titles["time"] = "the header"
+        title = f"the cells ({quoted(measure)})" if measure else "the cells"
     # Recoveries beside those infected now are only a hint, which must not refuse the table.
     is_needed = kind != "current" or options.recovery_column or not grid.table.unsaved_row
     return CountColumns(
@@ -100,18 +98,16 @@ def find_count_columns(grid: Grid, options: CountOptions) -> CountColumns:
 
 def count_candidates(grid: Grid, free: list[int]) -> dict[int, Rank]:
     """The columns that may hold counts. Ids, ages and row numbers never do."""
+
+    def may_count(index: int, rank: Rank) -> bool:
+        if rank != Rank.UNKNOWN:
+            is_named = rank < Rank.UNKNOWN and grid.mostly(index, may_be_count, unsaved=True)
+            return rank == Rank.USUAL or is_named
+        is_other = names.is_never_count(grid.names[index]) or _is_numbering(grid, index)
+        return grid.mostly(index, is_count, unsaved=True) and not is_other
+
     ranks = {index: count_rank(grid.names[index]) for index in free}
-    return {
-        index: rank
-        for index, rank in ranks.items()
-        if rank == Rank.USUAL
-        or (
-            rank < Rank.OTHER
-            and grid.mostly(index, is_count if rank == Rank.UNKNOWN else may_be_count)
-        )
-        if rank < Rank.UNKNOWN
-        or not (names.is_never_count(grid.names[index]) or _is_numbering(grid, index))
-    }
+    return {index: rank for index, rank in ranks.items() if may_count(index, rank)}
 
 
 def has_people(grid: Grid, free: list[int]) -> bool:
@@ -172,9 +168,8 @@ def _given_columns(grid: Grid, options: CountOptions) -> list[int | None]:
 def _is_numbering(grid: Grid, index: int) -> bool:
     """Whether a column counts the rows. Without a header, it may be all there is."""
     steps = np.diff(rough_numbers(grid, index))
-    return (
-        len(steps) > 3 and bool(np.all(steps == 1)) and len(grid.names) > 1 + (not any(grid.names))
-    )
+    is_bare_pair = grid.names == ["", ""]
+    return len(steps) > 3 and bool(np.all(steps == 1)) and not is_bare_pair
 
 
 def _tested_column(grid: Grid, free: list[int], count: int) -> int | None:
@@ -205,7 +200,9 @@ def _outflow(grid: Grid, named: list[int]) -> int | None:
 
 
 def _has_numbers(grid: Grid, index: int) -> bool:
-    return grid.mostly(index, is_number) or any(map(is_number, set(grid.cells(index))))
+    return grid.mostly(index, is_number, unsaved=True) or any(
+        map(is_number, set(grid.cells(index)))
+    )
 
 
 def _without_share(grid: Grid, pair: list[int]) -> list[int]:

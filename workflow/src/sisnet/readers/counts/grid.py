@@ -45,9 +45,10 @@ class Grid:
     def find(self, name: str | None, flag: str) -> int | None:
         return None if name is None else find_column(self.table.source, self.names, name, flag)
 
-    def mostly(self, index: int, test: Callable[[str], object]) -> bool:
+    def mostly(self, index: int, test: Callable[[str], object], *, unsaved: bool = False) -> bool:
+        """With `unsaved`, a formula without a value passes, so that no other column stands in."""
         cells = [cell for _, row in self.rows[:SAMPLE_ROWS] if not is_missing(cell := row[index])]
-        return 2 * sum(cell == UNSAVED or bool(test(cell)) for cell in cells) > len(cells)
+        return 2 * sum(unsaved if c == UNSAVED else bool(test(c)) for c in cells) > len(cells)
 
     def varies(self, index: int) -> bool:
         filled = (cell for _, row in self.rows if (cell := row[index]))

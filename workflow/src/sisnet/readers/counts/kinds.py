@@ -9,7 +9,7 @@ from sisnet.readers.tables.cells import Column, quoted
 from sisnet.runtime.arrays import Floats, Ints
 
 # A step within the noise falls about every second time, so this many without a fall are rare.
-_TELLING_STEPS = 7
+TELLING_STEPS = 7
 # Agencies correct a running sum now and then.
 _CORRECTIONS = 0.04
 NEVER_FALL = "the counts never fall, and look like cumulative cases"
@@ -26,9 +26,9 @@ def looks_cumulative(counts: Floats) -> bool:
     if steps.min() < 0 or counts[-1] == counts[0] or np.any(counts % 1):
         return False
     is_quiet = (steps <= np.sqrt(counts[:-1]) / 4) & (2 * counts[:-1] > counts[-1])
-    late = steps[-max(_TELLING_STEPS, len(steps) // 3) :]
-    is_steady = len(steps) >= 2 * _TELLING_STEPS and late.std() < 0.1 * late.mean()
-    return bool(np.count_nonzero(is_quiet) >= _TELLING_STEPS or is_steady)
+    late = steps[-max(TELLING_STEPS, len(steps) // 3) :]
+    is_steady = len(steps) >= 2 * TELLING_STEPS and late.std() < 0.1 * late.mean()
+    return bool(np.count_nonzero(is_quiet) >= TELLING_STEPS or is_steady)
 
 
 def refuse_a_fall(column: Column, positions: Ints, counts: Floats) -> None:

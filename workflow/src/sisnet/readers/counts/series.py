@@ -122,7 +122,7 @@ def _net_of_recoveries(parsed: Parsed, counts: _Counts) -> _Counts:
     """Those infected now, where recoveries are given. Only a column that was asked for must fit."""
     if counts.kind == "current" or not parsed.outflows:
         return counts
-    positions, cases, warnings = counts.rows.counted.positions, counts.values, []
+    positions, cases = counts.rows.counted.positions, counts.values
     try:
         if counts.kind == "new":
             cases = np.cumsum(cases)
@@ -135,10 +135,9 @@ def _net_of_recoveries(parsed: Parsed, counts: _Counts) -> _Counts:
             raise InputError(f"{error}; see --recovery-column") from None
         note = f"the recoveries were not used, and the counts stay cumulative cases: {error}"
         return counts._replace(warnings=(note,))
-    for column, _ in [(parsed.columns.count, None), *parsed.outflows]:
-        is_count = column is parsed.columns.count
-        if counts.kind == "new" if is_count else named_kind(column.name) == "new":
-            warnings.append(f"{quoted(column.name)} was summed from none before the first row")
+    summed = [parsed.columns.count] if counts.kind == "new" else []
+    summed += [column for column, _ in parsed.outflows if named_kind(column.name) == "new"]
+    warnings = (f"{quoted(one.name)} was summed from none before the first row" for one in summed)
     return _Counts(counts.rows, values, "current", tuple(warnings))
 
 
@@ -148,10 +147,14 @@ def _may_be_summed(parsed: Parsed, rows: Ordered) -> bool:
     counts = parsed.values.numbers[positions]
     if parsed.columns.kind != "current":
         return False
-    if parsed.outflows and len(counts) > 7 and np.all(np.diff(counts) >= 0):
-        gone = parsed.outflows[0][1][positions]
-        if np.all(np.diff(gone) >= 0) and np.all(gone <= counts) and 2 * gone[-1] > counts[-1]:
+    if len(counts) > kinds.TELLING_STEPS and kinds.only_rise([counts]):
+        # Tables with dates across do not name their counts, and are often of running sums.
+        if parsed.columns.count.headings:
             return True
+        for _, numbers in parsed.outflows[:1]:
+            gone = numbers[positions]
+            if kinds.only_rise([gone]) and np.all(gone <= counts) and 2 * gone[-1] > counts[-1]:
+                return True
     return kinds.looks_cumulative(counts)
 
 
