@@ -35,6 +35,44 @@ def test_files_that_cannot_be_read(tmp_path, reader, content, message):
         reader(tmp_path / "file")
 
 
+def zipped(path, members, method=zipfile.ZIP_DEFLATED):
+    with zipfile.ZipFile(path, "w", method) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return path
+
+
+def test_every_reader_takes_the_one_data_file_in_a_zip(tmp_path):
+    beside = {"set/": "", "set/README.html": "<html>", "__MACOSX/set/._a": "x", ".DS_Store": "x"}
+    counts = zipped(tmp_path / "ward.csv.zip", beside | {"set/a": "time,infected\n0,3\n1,9\n"})
+    (series,) = read_counts(counts, population=100)
+    assert (series.name, series.counts.tolist()) == ("ward", [3, 9])
+    book = openpyxl.Workbook()
+    for row in (["a", "b"], [0, 1], [1, 1]):
+        book.active.append(row)
+    book.save(content := io.BytesIO())
+    assert read_states(zipped(tmp_path / "s", {"s.xlsx": content.getvalue()})).labels == ("a", "b")
+    several = zipped(tmp_path / "n.zip", {"d/a.gz": gzip.compress(b"x y"), "b.json": "[1, 2]"})
+    assert read_network(several / "a.gz").labels == read_network(several / "d/a.gz").labels
+    for path in (several, several / "c"):
+        with pytest.raises(InputError, match=r"holds 'd/a.gz', 'b.json'; name one"):
+            read_network(path)
+    with pytest.raises(InputError, match=r"\.json files are not read"):
+        read_network(zipped(tmp_path / "j.zip", {"b.json": "[1, 2]"}))
+
+
+def test_a_zip_is_limited_whatever_size_it_claims(tmp_path):
+    members = {"a": b"0,1\n" * (limits.MB // 2)}
+    with pytest.raises(InputError, match="too large once unpacked"):
+        read_bytes(path := zipped(tmp_path / "a.zip", members), limits.MB)
+    claimed = path.read_bytes().replace((2 * limits.MB).to_bytes(4, "little"), b"\x08\0\0\0")
+    path.write_bytes(claimed)
+    with pytest.raises(InputError, match="damaged"):
+        read_bytes(path, limits.MB)
+    with pytest.raises(InputError, match="unpack it first"):
+        read_bytes(zipped(path, {"a": "0,1"}, zipfile.ZIP_BZIP2), limits.MB)
+
+
 def test_sizes_are_limited_before_and_after_unpacking(tmp_path):
     content = b"0,1\n" * (limits.MB // 2)
     (tmp_path / "plain").write_bytes(content)

@@ -79,6 +79,13 @@ def figure_file(text: str) -> Path:
     return output_file(text)
 
 
+def table_file(text: str) -> Path:
+    """An argument type: an output file whose name promises no other format than text."""
+    if Path(text).suffix.lower() not in (".csv", ".tsv", ".txt", ""):
+        raise argparse.ArgumentTypeError(f"{text} must end in .csv or .tsv")
+    return output_file(text)
+
+
 def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=number(int, 0), default=0, help="seed of the random numbers (default: 0)"
@@ -104,7 +111,9 @@ def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
 
 def check_files(sources: Sequence[str], *outputs: Path | None) -> None:
     """Stop where an output would replace an input, or another output."""
-    taken = {Path(source).resolve() for source in sources}
+    given = [Path(source).resolve() for source in sources]
+    # A file inside a zip file is named as if that were a folder.
+    taken = {place for path in given for place in (path, *path.parents)}
     for output in filter(None, outputs):
         if output.resolve() in taken:
             raise InputError(f"{output}: the input and each output must be different files")
@@ -124,6 +133,11 @@ def span(low: float, high: float = math.inf, *, above: bool = False) -> Callable
         return ends[0], ends[-1]
 
     return parse
+
+
+def listed(text: str) -> list[str]:
+    """An argument type: words with commas between."""
+    return [word.strip() for word in text.split(",")]
 
 
 def picked(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:

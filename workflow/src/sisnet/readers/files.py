@@ -6,13 +6,20 @@ import io
 import re
 import sys
 import unicodedata
+import zipfile
 import zlib
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import IO
 
 from sisnet.readers.limits import MB, check_size
 from sisnet.runtime.errors import InputError
 
+_GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
+# A workbook is a zip file too, and is left whole.
+_WORKBOOK_PART = re.compile(r"\[Content_Types\]\.xml|mimetype|xl/.*")
+_NO_DATA = re.compile(
+    r"(^|/)(\.[^/.]|__MACOSX/|(read_?me|licen[cs]e|citation|thumbs\.db)[^/]*$)|/$", re.IGNORECASE
+)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -31,28 +38,39 @@ def source_name(path: str | Path) -> str:
 
 
 def plain_path(path: str | Path) -> Path:
-    """The path without a final .gz."""
+    """The path without a final .gz or .zip."""
     given = Path(path)
-    return given.with_suffix("") if given.suffix.lower() == ".gz" else given
+    return given.with_suffix("") if given.suffix.lower() in (".gz", ".zip") else given
 
 
 def read_bytes(path: str | Path, limit: int) -> bytes:
-    """A file's content, unpacked where it is gzip; "-" is standard input."""
-    source = source_name(path)
+    """A file's content, unpacked where it is gzip or zip; "-" is standard input."""
+    return read_file(path, limit)[0]
+
+
+def read_file(path: str | Path, limit: int) -> tuple[bytes, Path]:
+    """The content and its own name. The path data.zip/a.csv picks one file of several in a zip."""
+    source, name = source_name(path), Path(path)
     try:
+        stored = next(filter(Path.is_file, name.parents), name)
+        wanted = None if stored == name else name.relative_to(stored).as_posix()
         if str(path) == "-":
             content = _read_at_most(sys.stdin.buffer, source, limit)
         else:
-            check_size(source, Path(path).stat().st_size, limit)
-            with Path(path).open("rb") as file:
+            check_size(source, stored.stat().st_size, limit)
+            with stored.open("rb") as file:
                 content = _read_at_most(file, source, limit)
     except OSError as error:
         raise InputError(f"{source}: cannot read it: {error.strerror}") from error
-    if content.startswith(b"\x1f\x8b"):
+    if content.startswith(_ZIP):
+        content, name = _unzip(content, source, wanted, limit) or (content, name)
+    elif wanted:
+        raise InputError(f"{source}: cannot read it: {stored} is neither a folder nor a zip file")
+    if content.startswith(_GZIP):
         content = _unpack(content, source, limit)
     if not content or content.isspace():
         raise InputError(f"{source}: the file is empty")
-    return content
+    return content, plain_path(name)
 
 
 def _read_at_most(file: IO[bytes], source: str, limit: int) -> bytes:
@@ -74,6 +92,42 @@ def _unpack(packed: bytes, source: str, limit: int) -> bytes:
             return file.read(size)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{source}: the gzip file is damaged or cut short ({error})") from error
+
+
+def _unzip(packed: bytes, source: str, wanted: str | None, limit: int) -> tuple[bytes, Path] | None:
+    try:
+        with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+            names = archive.namelist()
+            if wanted is None and any(map(_WORKBOOK_PART.fullmatch, names)):
+                return None
+            member = archive.getinfo(_member(names, source, wanted))
+            # Python unpacks the other methods without a bound.
+            is_usual = member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+            if member.flag_bits & 1 or not is_usual:
+                cause = "has a password" if is_usual else "is packed by a method that is not read"
+                raise InputError(f"{source}: the zip file {cause}; unpack it first")
+            check_size(source, member.file_size, limit, " once unpacked")
+            with archive.open(member) as file:
+                return _read_at_most(file, source, limit), Path(member.filename)
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, EOFError, ValueError, NotImplementedError, zlib.error) as error:
+        raise InputError(
+            f"{source}: the zip file or workbook is damaged or cut short ({error})"
+        ) from error
+
+
+def _member(names: list[str], source: str, wanted: str | None) -> str:
+    data = [name for name in names if not _NO_DATA.search(name)]
+    if wanted in names:
+        return wanted
+    found = [name for name in data if wanted in (None, PurePosixPath(name).name)]
+    if len(found) == 1:
+        return found[0]
+    if not data:
+        raise InputError(f"{source}: the zip file holds no data")
+    listed = ", ".join(map(repr, data[:12])) + (", …" if len(data) > 12 else "")
+    raise InputError(f"{source}: the zip file holds {listed}; name one, as in FILE.zip/NAME")
 
 
 def to_utf8(content: bytes, source: str, encoding: str | None) -> tuple[bytes, str | None]:
