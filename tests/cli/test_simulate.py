@@ -24,8 +24,20 @@ def test_it_writes_counts_and_says_what_it_read(command):
     assert (code, out) == (0, "time,infected\n0,5\n0.1,5\n0.2,5\n0.3,5\n")
     assert err.splitlines() == [
         "5 nodes, 2 edges",
+        "read contacts.csv: 5 rows; nodes in columns 1 and 2",
         "note: self-loops dropped: 1",
         "note: repeated or reversed edges merged: 1",
+    ]
+
+
+def test_a_contact_list_with_a_least_weight(command):
+    Path("tij.dat").write_text("300 7 8\n320 8 9\n340 8 7\n360 9 4\n")
+    said = command("simulate", "tij.dat", *RATES, "--min-weight", 2, "--node-columns", "2,3")[2]
+    assert said.splitlines() == [
+        "4 nodes, 1 edges",
+        "read tij.dat: 4 rows; nodes in columns 2 and 3; "
+        "times in column 1 from 300 to 360, taken together; each row weighs 1",
+        "note: pairs dropped for a total weight under 2: 2 of 3; the totals run from 1 to 2",
     ]
 
 
@@ -45,7 +57,7 @@ def test_a_saved_network_gives_the_same_runs(command, monkeypatch):
     drawn = command("simulate", *CLASS, *RATES, "--runs", 3, "--save-network", "drawn.csv")
     assert drawn[1].startswith("series,time,infected\n1,0,5\n")
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(Path("drawn.csv").read_bytes())))
-    assert command("simulate", "-", *RATES, "--runs", 3) == drawn
+    assert command("simulate", "-", *RATES, "--runs", 3)[:2] == drawn[:2]
 
 
 @pytest.mark.parametrize(
@@ -62,6 +74,8 @@ def test_a_saved_network_gives_the_same_runs(command, monkeypatch):
         (["contacts.csv", "--states", "s.csv", "--state-times", 3], "from time 0 to 2"),
         (["contacts.csv", "--states", "contacts.csv"], "different files"),
         (["contacts.csv", "--save-network", "n.gml"], "graphml"),
+        (["contacts.csv/inner.csv", "--states", "contacts.csv"], "different files"),
+        ([*CLASS, "--min-weight", 2], "--min-weight does not apply"),
     ],
 )
 def test_bad_input_writes_nothing(command, arguments, message):

@@ -153,7 +153,6 @@ def test_the_order_of_rows_does_not_matter(read):
         ("# only a comment\n", "no edges"),
         ("source,target\n", "no edges"),
         ("target,weight\na,1\n", "both a source and a target"),
-        ("*Vertices 2\n*Edges\n1 2\n", "Pajek"),
         ("0 1 0 0 0 0 0 0 1\n" * 4, "must be square"),
         ("graph [ node [ id 1 ]", "cut short"),
         ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "'2', which is not a node"),
@@ -214,6 +213,9 @@ def test_python_objects():
         ("football.gml", 115, 613),
         ("hypertext2009_w.mat", 85, 192),
         ("LyonSchool_w.mat", 222, 602),
+        ("haslemere_4m.csv", 412, 1262),
+        ("high_school_2013.csv", 327, 5818),
+        ("workplace_2015.csv", 217, 4274),
     ],
 )
 def test_published_networks(shared_data, name, nodes, edges):

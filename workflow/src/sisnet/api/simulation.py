@@ -9,16 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sisnet.api.checks import as_seed, check_whole, is_real, one_reporting
+from sisnet.api.keywords import as_word, as_words, check_real
+from sisnet.api.networks import initial_nodes, make_network
 from sisnet.epidemics.observed_runs import event_rate_bound, observe_run
 from sisnet.epidemics.series import CountSeries
 from sisnet.epidemics.states import NodeStates
-from sisnet.networks.classes import TITLES, generate
 from sisnet.networks.graph import Network
 from sisnet.readers.counts.options import CHOICES
-from sisnet.readers.files import clean_name
-from sisnet.readers.limits import COUNT_ROWS, LINKS, NODES, STATE_CELLS, check_limit
-from sisnet.readers.networks.read import as_network
-from sisnet.readers.tables.cells import quoted
+from sisnet.readers.limits import COUNT_ROWS, STATE_CELLS, check_limit
+from sisnet.readers.networks.options import NetworkOptions
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.parallel import Progress, parallel_map
@@ -28,10 +27,7 @@ from sisnet.surrogate.hidden.observation import Observation
 if TYPE_CHECKING:
     import pandas as pd
 
-_USUAL_INITIAL = 5
 _MAX_EVENTS = 10**12
-# Keeps the total rate of events finite.
-_LARGEST_REAL = 1e100
 
 
 @dataclass(frozen=True)
@@ -106,6 +102,11 @@ def simulate(
     state_times: ArrayLike = (),
     population: int | None = None,
     mean_degree: float | None = None,
+    min_weight: float | None = None,
+    weight_column: str | int | None = None,
+    node_columns: Iterable[str | int] | None = None,
+    missing: Any = None,
+    graph: str | int | None = None,
     tested: int | None = None,
     count_kind: str | None = None,
     reporting: float | None = None,
@@ -120,6 +121,10 @@ def simulate(
 
     - `network`: a networkx graph, an adjacency matrix, rows of two nodes or a path; or the name
       of a class, with `population` and `mean_degree`.
+    - `min_weight`: link only pairs whose weights, or whose contacts, add up to this.
+    - `weight_column`, `node_columns`, `missing`, `graph`: where the network leaves a doubt, the
+      column or attribute of the weights, the two columns of nodes, the labels that stand for
+      nobody, and one of several graphs in a file. Positions count from 1.
     - `tau`, `gamma`: the rate at which each link transmits, and at which each node recovers.
     - `tmax`, `points`: the infected are counted at `points` even times from 0 to `tmax`.
     - `initial`: a number of nodes to draw for each run (5 unless given), or the nodes themselves.
@@ -133,26 +138,32 @@ def simulate(
     """
     outside, kind = outside or 0.0, count_kind or "current"
     for name, value in {"tau": tau, "gamma": gamma, "tmax": tmax, "outside": outside}.items():
-        _check_real(name, value, above_zero=name == "tmax")
+        check_real(name, value, above_zero=name == "tmax")
     for name, value, low in (("points", points, 2), ("runs", runs, 1), ("jobs", jobs, 1)):
         check_whole(name, value, low)
     check_limit("the simulation", "counts (runs × points)", runs * points, COUNT_ROWS)
     times, moments = count_times(tmax, points), _state_times(state_times, tmax)
     seed = as_seed(rng)
-    contacts = make_network(network, population=population, mean_degree=mean_degree, rng=seed)
-    graph, start = contacts.graph, _initial_nodes(contacts, initial)
+    reading = NetworkOptions(
+        min_weight=min_weight, weight_column=as_word(weight_column), graph=as_word(graph),
+        node_columns=as_words(node_columns), missing=as_words(missing),
+    )  # fmt: skip
+    contacts = make_network(
+        network, population=population, mean_degree=mean_degree, rng=seed, options=reading
+    )
+    compact, start = contacts.graph, initial_nodes(contacts, initial)
     check_limit(
-        "the simulation", "node states", runs * len(moments) * graph.population, STATE_CELLS
+        "the simulation", "node states", runs * len(moments) * compact.population, STATE_CELLS
     )
     chances = {"reporting": one_reporting(reporting, sensitivity), "specificity": specificity}
-    observation = _observation(graph.population, kind, tested, chances)
-    events = runs * tmax * event_rate_bound(graph, tau, gamma, outside)
+    observation = _observation(compact.population, kind, tested, chances)
+    events = runs * tmax * event_rate_bound(compact, tau, gamma, outside)
     check_limit("the simulation", "possible events; lower tmax or runs", events, _MAX_EVENTS)
     tracker = _Tracker(runs, progress)
 
     def run(index: int) -> tuple[Ints, Ints, Ints]:
         return observe_run(
-            graph, tau=tau, gamma=gamma, initial=start, times=times, state_times=moments,
+            compact, tau=tau, gamma=gamma, initial=start, times=times, state_times=moments,
             rng=named_rng(seed, "run", index), progress=tracker.for_one_run(), outside=outside,
         )  # fmt: skip
 
@@ -162,8 +173,8 @@ def simulate(
         tracker.stopped.set()
     counts, states, infections = map(np.array, zip(*found, strict=True))
     recorded = None
-    if tested or kind != "current" or observation != Observation(graph.population):
-        new_cases, sample = np.diff(infections, prepend=0), tested or graph.population
+    if tested or kind != "current" or observation != Observation(compact.population):
+        new_cases, sample = np.diff(infections, prepend=0), tested or compact.population
         rows = [
             observation.record(
                 kind, counts[run], new_cases[run], sample, named_rng(seed, "record", run)
@@ -197,27 +208,6 @@ def count_times(tmax: float, points: int) -> Floats:
     return np.array([*(float(f"{time:.12g}") for time in np.linspace(0, tmax, points)[:-1]), tmax])
 
 
-def make_network(
-    network: Any, *, population: int | None, mean_degree: float | None, rng: RngLike
-) -> Network:
-    """The network as given, or drawn where `network` is the name of a class."""
-    if not (isinstance(network, str) and network in TITLES):
-        if population is not None or mean_degree is not None:
-            raise InputError(
-                "a population and a mean degree go with the name of a class, not with a given "
-                f"network; the classes are {', '.join(TITLES)}"
-            )
-        return as_network(network)
-    if population is None or mean_degree is None:
-        raise InputError(f"the class {network} needs --population and --mean-degree")
-    check_whole("population", population, 2)
-    _check_real("mean_degree", mean_degree, above_zero=True)
-    check_limit(network, "nodes", population, NODES)
-    check_limit(network, "links", population * min(mean_degree, population) / 2, LINKS)
-    generator = named_rng(as_seed(rng), "network")
-    return as_network(generate(network, int(population), mean_degree, generator))
-
-
 class _Tracker:
     """Adds up the progress of runs on several threads, and ends them once the caller has left."""
 
@@ -242,14 +232,6 @@ class _Tracker:
         return report
 
 
-def _check_real(name: str, value: Any, *, above_zero: bool) -> None:
-    if not is_real(value) or value < 0 or (above_zero and value == 0):
-        bound = "above" if above_zero else "of at least"
-        raise InputError(f"{name} must be a number {bound} 0; got {value!r}")
-    if value > _LARGEST_REAL:
-        raise InputError(f"{name} must be at most {_LARGEST_REAL:g}; got {value:g}")
-
-
 def _state_times(given: ArrayLike, tmax: float) -> Floats:
     try:
         times = np.unique(np.asarray(given, float))
@@ -259,28 +241,3 @@ def _state_times(given: ArrayLike, tmax: float) -> Floats:
     if len(outside):
         raise InputError(f"node states are kept from time 0 to {tmax:g}; got {outside[0]:g}")
     return times
-
-
-def _initial_nodes(network: Network, initial: Any) -> int | Ints:
-    population = network.graph.population
-    if initial is None:
-        return min(_USUAL_INITIAL, population)
-    if not isinstance(initial, Iterable):
-        check_whole("initial", initial, 0)
-        if initial > population:
-            raise InputError(
-                f"cannot infect {initial} of the network's {population} nodes at first"
-            )
-        return int(initial)
-    wanted = [
-        clean_name(str(node)) for node in ([initial] if isinstance(initial, str) else initial)
-    ]
-    sought = set(wanted)
-    found = {
-        name: node for node, name in enumerate(map(clean_name, network.labels)) if name in sought
-    }
-    for name in wanted:
-        if name not in found:
-            examples = ", ".join(map(quoted, network.labels[:3]))
-            raise InputError(f"the network has no node {quoted(name)}; its first are {examples}")
-    return np.array([found[name] for name in wanted], np.int64)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sisnet.cli import options, recording
-from sisnet.cli.reading import add_group, add_header, given
+from sisnet.cli.reading import BY_NAME, add_group, add_header, given
 from sisnet.networks.classes import TITLES
 from sisnet.readers.networks.options import NETWORK_FORMATS, NetworkOptions
 from sisnet.runtime.errors import InputError
@@ -57,6 +57,12 @@ def add_parser(commands: options.Commands) -> None:
     add("--runs", type=options.count, default=1, help="epidemics on the one network (default: 1)")
     add("--population", type=options.number(int, 2), metavar="N", help="nodes, for a class")
     add("--mean-degree", type=options.positive, metavar="K", help="mean degree, for a class")
+    add(
+        "--min-weight",
+        type=options.positive,
+        metavar="W",
+        help="link only pairs whose weights, or whose contacts, add up to W",
+    )
     options.add_out(parser, "write the counts here (default: standard output)")
     add("--states", type=options.output_file, metavar="FILE", help="write each node's state here")
     add(
@@ -86,7 +92,9 @@ def add_parser(commands: options.Commands) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from sisnet.api.simulation import count_times, simulate
     from sisnet.cli.console import progress, tell
+    from sisnet.readers.files import source_name
     from sisnet.readers.limits import COUNT_ROWS, check_limit
+    from sisnet.readers.networks.records import ReadNetwork
     from sisnet.storage.networks import write_network
     from sisnet.storage.states import write_states
     from sisnet.storage.tables import write_table
@@ -95,6 +103,8 @@ def run(arguments: argparse.Namespace) -> None:
     check_limit("--points", "counts", arguments.points, COUNT_ROWS)
     network = _network(arguments)
     tell(f"{network.graph.population} nodes, {len(network.graph.links)} edges")
+    if isinstance(network, ReadNetwork):
+        tell(f"read {source_name(arguments.network)}: {network.reading}")
     for note in network.notes:
         tell(f"note: {note}")
     state_times = [time for times in arguments.state_times or () for time in times]
@@ -137,14 +147,17 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
 
 
 def _network(arguments: argparse.Namespace) -> "Network":
-    from sisnet.api.simulation import make_network
+    from sisnet.api.networks import make_network
     from sisnet.readers.networks.read import read_network
 
     name, size = arguments.network, (arguments.population, arguments.mean_degree)
     is_file = name not in TITLES or Path(name).is_file()
     if is_file and size == (None, None):
         return read_network(name, _network_options(arguments))
-    return make_network(name, population=size[0], mean_degree=size[1], rng=arguments.seed)
+    return make_network(
+        name, population=size[0], mean_degree=size[1], rng=arguments.seed,
+        options=_network_options(arguments),
+    )  # fmt: skip
 
 
 def _initial(arguments: argparse.Namespace, network: "Network") -> int | list[str] | None:
@@ -162,6 +175,17 @@ def _add_network_options(parser: argparse.ArgumentParser) -> None:
     group = add_group(parser, "the network")
     group.add_argument("--format", choices=NETWORK_FORMATS, help="the file's format")
     add_header(group, "whether the first row of an edge list or a matrix is a header")
+    group.add_argument(
+        "--node-columns", type=options.listed, metavar="A,B", help=f"the two nodes, {BY_NAME}"
+    )
+    group.add_argument(
+        "--weight-column", metavar="COLUMN", help="what --min-weight adds up; none counts the rows"
+    )
+    group.add_argument(
+        "--missing", type=options.listed, metavar="A,B",
+        help="the labels that stand for nobody (default: NA and the like; '' for none)",
+    )  # fmt: skip
+    group.add_argument("--graph", metavar="NAME", help=f"one of several in a file, {BY_NAME}")
     group.add_argument("--variable", metavar="NAME", help="the matrix in a MATLAB file")
 
 

@@ -6,64 +6,81 @@ import warnings
 from array import array
 from collections.abc import Iterable
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
-from sisnet.networks.graph import Network
 from sisnet.networks.simplify import simple_network
-from sisnet.readers.files import clean_name
 from sisnet.readers.limits import LINKS, NODES, check_limit
+from sisnet.readers.networks.edge_columns import EdgeColumns, find_edge_columns
 from sisnet.readers.networks.edge_rows import EdgeLayout, find_edge_layout, is_comment
+from sisnet.readers.networks.labels import PLAIN_INTEGER, Edges, renumbered, tidy_labels
+from sisnet.readers.networks.options import NetworkOptions
+from sisnet.readers.networks.records import ReadNetwork, described
+from sisnet.readers.networks.weights import parse_weight, weight_cell
 from sisnet.readers.tables.cells import is_number, is_summary
 from sisnet.readers.tables.table import WHITESPACE, Row, Table
 from sisnet.runtime.arrays import Ints
 from sisnet.runtime.errors import InputError
-from sisnet.storage.tables import from_text
 
-_PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,17}")
+HEAD_ROWS = 200
 _LEADING_ZERO = re.compile(rb"0(?<![0-9.]0)[0-9]")
 _BLOCK_BYTES = 1 << 22
 
 
-def edge_list_network(table: Table, head: list[Row], header: bool | None) -> Network:
+def edge_list_network(table: Table, head: list[Row], options: NetworkOptions) -> ReadNetwork:
     """`head` is the rows already taken from the table."""
     if table.text:
         check_limit(table.source, "rows", table.text.count(b"\n"), LINKS)
-    layout = find_edge_layout(table, head, header)
-    rows = chain(head[layout.first :], table.rows)
-    labels, links = _integer_links(table, head, layout) or _text_links(table, rows, layout)
-    notes = list(layout.notes)
+    else:
+        head = [*head, *table.rows]
+    layout = find_edge_layout(table, head[:HEAD_ROWS], options.header)
+    layout, columns = find_edge_columns(table, head, layout, options)
+    # Only the slow way leaves out a number that stands for nobody.
+    edges = None if options.missing else _integer_edges(table, head, layout, columns)
+    if edges is None:
+        edges = _text_edges(table, chain(head[layout.first :], table.rows), layout, columns)
+        edges = tidy_labels(edges, options.missing, is_headed=layout.has_header)
+    labels, links, notes = edges.labels, edges.links, [*layout.notes, *edges.notes]
+    if not labels or not (len(links) or layout.has_header):
+        raise InputError(f"{table.source}: found no edges; expected two nodes in each row")
     if layout.size is not None:
         labels, links = _with_declared_nodes(table.source, labels, links, layout.size)
     elif not layout.has_header and len(links) > 2 and _first_row_stands_apart(labels, links):
         notes.append("the first row was read as an edge; if it is a header, give --header")
     check_limit(table.source, "nodes", len(labels), NODES)
-    notes += table.name_warnings(labels)
-    return simple_network(labels, links, directed=layout.directed, notes=notes)
+    network = simple_network(
+        labels, links, directed=layout.directed, notes=[*notes, *table.name_warnings(labels)],
+        min_weight=options.min_weight, weights=edges.weights,
+    )  # fmt: skip
+    return described(network, f"{edges.rows} rows; {columns.in_words}")
 
 
-def _integer_links(
-    table: Table, head: list[Row], layout: EdgeLayout
-) -> tuple[list[str], Ints] | None:
+def _integer_edges(
+    table: Table, head: list[Row], layout: EdgeLayout, columns: EdgeColumns
+) -> Edges | None:
     """The quick way, for text whose nodes are all plainly written whole numbers."""
-    if not table.text or layout.ends != (0, 1) or layout.first == len(head):
+    if not table.text or layout.first == len(head):
         return None
     file = io.BytesIO(table.text)
     for _ in range(head[layout.first][0] - 1):
         file.readline()
-    blocks = []
+    kinds = [(str(at), np.int64 if at in columns.ends else float) for at in range(layout.width)]
+    blocks, weights = [], []
     alone: list[int] = []
     lone_row = re.compile(
         rb"\n(0|[1-9][0-9]{0,17})[ \t%s]*(?=\n)" % re.escape(table.delimiter.encode())
     )
     while block := file.read(_BLOCK_BYTES) + file.readline():
-        pairs = _integer_block(block, table.delimiter, layout.width)
-        if pairs is None:
+        rows = _integer_block(block, table.delimiter, kinds)
+        if rows is None and 0 in columns.ends:
             alone += map(int, lone_row.findall(padded := b"\n" + block + b"\n"))
-            pairs = _integer_block(lone_row.sub(b"", padded), table.delimiter, layout.width)
-        if pairs is None:
+            rows = _integer_block(lone_row.sub(b"", padded), table.delimiter, kinds)
+        if rows is None:
             return None
-        blocks.append(pairs)
+        blocks.append(np.column_stack([rows[str(end)] for end in columns.ends]))
+        if columns.weight is not None:
+            weights.append(rows[str(columns.weight)].copy())
     ids = np.concatenate([*(pairs.ravel() for pairs in blocks), np.array(alone, np.int64)])
     del blocks
     if ids.max() > 4 * NODES:
@@ -73,49 +90,51 @@ def _integer_links(
         is_used[ids] = True
         used, links = np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.uint32) - 1)[ids]
     check_limit(table.source, "nodes", len(used), NODES)
-    return [*map(str, used.tolist())], links[: len(ids) - len(alone)].reshape(-1, 2)
+    links = links[: len(ids) - len(alone)].reshape(-1, 2)
+    sizes = np.concatenate(weights) if weights else None
+    return Edges([*map(str, used.tolist())], links, sizes, len(links) + len(alone))
 
 
-def _integer_block(block: bytes, delimiter: str, width: int) -> Ints | None:
+def _integer_block(block: bytes, delimiter: str, kinds: list[Any]) -> Any:
     if block.translate(None, b"0123456789. \t\n" + delimiter.encode()):
         return None
     # 007 and 7 are different labels.
     if _LEADING_ZERO.search(block):
         return None
-    columns = [("ends", np.int64, 2), ("rest", float, (max(0, width - 2),))]
     try:
         with warnings.catch_warnings(action="error"):
             separator = None if delimiter == WHITESPACE else delimiter
-            return np.loadtxt(io.BytesIO(block), columns, delimiter=separator, ndmin=1)["ends"]
+            return np.loadtxt(io.BytesIO(block), kinds, delimiter=separator, ndmin=1)
     except (ValueError, Warning):
         return None
 
 
-def _text_links(table: Table, rows: Iterable[Row], layout: EdgeLayout) -> tuple[list[str], Ints]:
+def _text_edges(
+    table: Table, rows: Iterable[Row], layout: EdgeLayout, columns: EdgeColumns
+) -> Edges:
     positions: dict[str, int] = {}
-    ends, place = array("I"), positions.setdefault
-    source, target = layout.ends
-    needed = max(layout.ends) + 1
-    for number, cells in rows:
-        if cells[0][:1] in "#%" and is_comment(cells, layout):
+    ends, weights, place, others = array("I"), array("d"), positions.setdefault, 0
+    (source, target), weight = columns.ends, columns.weight
+    needed, width = max(source, target) + 1, layout.width
+    for number, given in rows:
+        if given[0][:1] in "#%" and is_comment(given, layout):
             continue
-        if len(cells) != layout.width:
-            cells = _fitted(table, number, cells, layout.width, needed)
+        cells = given if len(given) == width else _fitted(table, number, given, width, needed)
         one, other = cells[source].strip(), cells[target].strip()
         if one and other:
             ends.append(place(one, len(positions)))
             ends.append(place(other, len(positions)))
+            if weight is not None:
+                cell = weight_cell(given, weight, columns.weight_key)
+                weights.append(parse_weight(cell, f"{table.source}, row {number}"))
         elif (one or other) and not (any(cells[needed:]) and is_summary(one or other)):
             place(one or other, len(positions))
+            others += 1
         if len(positions) > NODES:
             check_limit(table.source, "nodes", len(positions), NODES)
-    if not positions or not (ends or layout.has_header):
-        raise InputError(f"{table.source}: found no edges; expected two nodes in each row")
-    names = [from_text(clean_name(name)) for name in positions]
-    labels = list(dict.fromkeys(names))
-    if all(map(_PLAIN_INTEGER.fullmatch, labels)):
-        labels.sort(key=int)
-    return labels, _renumbered(names, labels, np.frombuffer(ends, np.uint32).reshape(-1, 2))
+    links = np.frombuffer(ends, np.uint32).reshape(-1, 2)
+    sizes = None if weight is None else np.frombuffer(weights)
+    return Edges(list(positions), links, sizes, len(links) + others)
 
 
 def _fitted(table: Table, number: int, cells: list[str], width: int, needed: int) -> list[str]:
@@ -136,25 +155,18 @@ def _fitted(table: Table, number: int, cells: list[str], width: int, needed: int
     return cells + [""] * needed
 
 
-def _renumbered(old: list[str], new: list[str], links: Ints) -> Ints:
-    if old == new:
-        return links
-    position = {label: at for at, label in enumerate(new)}
-    return np.array([position[label] for label in old], np.uint32)[links]
-
-
 def _with_declared_nodes(
     source: str, labels: list[str], links: Ints, size: int
 ) -> tuple[list[str], Ints]:
     """Add the nodes without links that a size line implies, where the labels fit that size."""
-    if len(labels) >= size or not all(map(_PLAIN_INTEGER.fullmatch, labels)):
+    if len(labels) >= size or not all(map(PLAIN_INTEGER.fullmatch, labels)):
         return labels, links
     start = min(1, int(labels[0]))
     if int(labels[-1]) >= start + size:
         return labels, links
     check_limit(source, "nodes", size, NODES)
     declared = [*map(str, range(start, start + size))]
-    return declared, _renumbered(labels, declared, links)
+    return declared, renumbered(labels, declared, links)
 
 
 def _first_row_stands_apart(labels: list[str], links: Ints) -> bool:

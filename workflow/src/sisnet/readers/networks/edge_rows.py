@@ -4,21 +4,25 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from sisnet.readers.tables.cells import is_number, name_words
+from sisnet.readers.tables.cells import is_missing, is_number, name_words
 from sisnet.readers.tables.table import WHITESPACE, Row, Table, without_comment_mark
+from sisnet.readers.tables.times import is_time
 from sisnet.runtime.errors import InputError
 
 _END_NAMES = (
     ("(source|src)(node)?(id)?", "(target|dst|dest|destination|tgt)(node)?(id)?"),
     ("from(node)?(id)?", "to(node)?(id)?"),
     ("sender", "receiver|recipient"),
-    ("ego", "alter"),
+    ("ego(id)?", "alter(id)?"),
+    ("infector(id)?", "infect(ee|ed)(id)?|(case)?id|case"),
 )
+_PERSON = "(node|vertex|id|person|name|actor|user|individual|participant|animal)(id)?"
 # These could as well be nodes.
 _LABEL_LIKE_END_NAMES = (
-    ("(node|vertex|id|person|name|actor)[1ai]|v1", "(node|vertex|id|person|name|actor)[2bj]|v2"),
+    (f"{_PERSON}[1ai](id)?", f"{_PERSON}[2bj](id)?"),
     ("u", "v"),
     ("i", "j"),
+    ("v1", "v2"),
 )
 _HEADER_ROWS = 30
 
@@ -29,8 +33,10 @@ class EdgeLayout:
     first: int
     width: int
     has_numeric_labels: bool
-    ends: tuple[int, int] = (0, 1)
+    # The columns of the two nodes, where the header or the format names them.
+    ends: tuple[int, int] | None = None
     has_header: bool = False
+    names: tuple[str, ...] = ()
     # Delimited, under a header of known names: every full row is an edge, however it starts.
     is_plain_table: bool = False
     # The number of nodes, where the file declares it.
@@ -56,25 +62,19 @@ def find_edge_layout(table: Table, head: list[Row], header: bool | None) -> Edge
     kept = [at for at, cells in enumerate(rows) if any(cells) and not is_comment(cells, layout)]
     if not kept:
         raise InputError(f"{table.source}: found no edges; expected two nodes in each row")
-    if rows[kept[0]][0].lower().startswith(("*vertices", "*network")):
-        raise InputError(f"{table.source}: this is a Pajek file; save it as GraphML or GML")
     layout = replace(layout, first=kept[0])
     if header is not False:
         layout = _after_header(table, rows, kept, layout, stated=bool(header))
     layout = _with_size(table, rows, layout)
     comments = " ".join(" ".join(cells) for cells in rows[: kept[0]]).lower()
-    notes = list(layout.notes)
-    if layout.width > 2 and any(
-        any(cells[2:]) for cells in rows[layout.first :] if cells[2:] != ["{}"]
-    ):
-        notes.append("weights or other columns beside the two nodes were ignored")
     directed = bool(re.search(r"\b(asym|directed)\b", comments))
     if re.match(r"% ?bip\b", comments):
         raise InputError(
             f"{table.source}: this is a bipartite network whose two sides share their numbers; "
             "give each node a label of its own"
         )
-    return replace(layout, directed=directed, notes=tuple(notes))
+    is_konect = re.match(r"% ?a?sym\b", comments)
+    return replace(layout, directed=directed, ends=(0, 1) if is_konect else layout.ends)
 
 
 def _shape(rows: list[list[str]]) -> EdgeLayout:
@@ -102,7 +102,9 @@ def _after_header(
         names = without_comment_mark(cells, table.delimiter)
         ends = _named_ends(names, rows[at + 1 :]) if len(names) > 1 else None
         if ends and (at in kept or (at < kept[0] and len(names) == layout.width)):
-            layout = replace(layout, first=at + 1, ends=ends, has_header=True)
+            # R's V1 and V2 are the first columns, whatever they hold.
+            named = None if names[ends[0]].lower() == "v1" else ends
+            layout = replace(layout, first=at + 1, ends=named, has_header=True, names=tuple(names))
             if table.delimiter == WHITESPACE or at not in kept:
                 return replace(layout, width=max(layout.width, max(ends) + 1))
             return replace(layout, width=len(names), is_plain_table=True)
@@ -116,11 +118,10 @@ def _after_header(
     if not titles:
         return layout
     above = rows[kept[titles - 1]]
-    # A data frame's index comes first, and has no name.
-    ends = (1, 2) if above[0] == "" and len(above) == layout.width > 2 else (0, 1)
+    names = without_comment_mark(above, table.delimiter) if len(above) > 1 else []
     notes = () if stated else (f"rows above the edges were taken as a header: {titles}",)
     first = kept[titles] if titles < len(kept) else len(rows)
-    return replace(layout, first=first, ends=ends, has_header=True, notes=notes)
+    return replace(layout, first=first, has_header=True, names=tuple(names), notes=notes)
 
 
 def _named_ends(names: list[str], below: list[list[str]]) -> tuple[int, int] | None:
@@ -147,16 +148,28 @@ def _is_title(rows: list[list[str]], table: Table, layout: EdgeLayout) -> bool:
     """Whether the first row has words where an edge has numbers, or is a sentence above a table."""
     cells, typical = rows[0], rows[-1]
     below = {cell for row in rows[1:] for cell in row[:2] if cell}
-    is_full = len(cells) == layout.width
-    if all(map(str.isdecimal, cells[:2])) or (is_full and below.intersection(cells[:2])):
+    is_full = _cells_before_attributes(cells) == layout.width
+    # pandas leaves its index without a name, and numbers the columns that have none.
+    if is_full and layout.width > 2 and cells == ["", *map(str, range(layout.width - 1))]:
+        return True
+    is_edge = all(cell.isdecimal() or is_missing(cell) for cell in cells[:2]) and all(cells[:2])
+    if is_edge or (is_full and below.intersection(cells[:2])):
         return False
     if table.delimiter == WHITESPACE and cells[0].startswith(("#", "%")):
         return not any(cell.startswith(cells[0][0]) for cell in (*cells[1:], *below))
     if layout.has_numeric_labels:
         return not is_full or not any(cell.isdecimal() for cell in cells[:2])
-    if len(cells) == len(typical) > 2:
-        return is_number(typical[2]) and bool(cells[2]) and not is_number(cells[2])
-    return table.delimiter == WHITESPACE and len(cells) > layout.width + 1
+    if len(typical) > 2 and len(typical) - len(cells) in (0, 1):
+        if len(cells) == len(typical) and is_number(typical[2]) and cells[2]:
+            return not (is_number(cells[2]) or is_missing(cells[2]))
+        columns = zip(*(row for row in rows[1:] if len(row) == len(typical)), strict=True)
+        is_timed = any(all(map(is_time, column)) for column in columns)
+        return is_timed and not any(map(_is_value, cells)) and not below.intersection(cells)
+    return table.delimiter == WHITESPACE and _cells_before_attributes(cells) > layout.width + 1
+
+
+def _is_value(cell: str) -> bool:
+    return is_time(cell) or bool(cell and is_missing(cell))
 
 
 def _with_size(table: Table, rows: list[list[str]], layout: EdgeLayout) -> EdgeLayout:

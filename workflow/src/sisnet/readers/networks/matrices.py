@@ -17,6 +17,7 @@ from sisnet.networks.graph import Network
 from sisnet.networks.simplify import matrix_network
 from sisnet.readers.files import clean_name
 from sisnet.readers.limits import LINKS, MB, NETWORK_BYTES, NODES, check_limit, check_size
+from sisnet.readers.networks.options import NetworkOptions
 from sisnet.readers.tables.cells import is_missing, is_number, quoted
 from sisnet.readers.tables.table import Row, Table, without_comment_mark
 from sisnet.runtime.errors import InputError
@@ -56,11 +57,11 @@ def looks_like_matrix(head: list[Row]) -> bool:
     return not has_loops and (width > 3 or is_binary)
 
 
-def table_network(table: Table, head: list[Row], header: bool | None) -> Network:
+def table_network(table: Table, head: list[Row], options: NetworkOptions) -> Network:
     """A square table, with or without names above it and beside it."""
     from scipy.sparse import csr_array
 
-    source, head = table.source, _matrix_rows(head)
+    source, head, header = table.source, _matrix_rows(head), options.header
     if not head:
         raise InputError(f"{source}: found no matrix in it")
     top = without_comment_mark(head[0][1], table.delimiter)
@@ -100,7 +101,7 @@ def table_network(table: Table, head: list[Row], header: bool | None) -> Network
     if len(set(labels)) < len(labels):
         name = Counter(labels).most_common(1)[0][0]
         raise InputError(f"{source}: the matrix names the node {quoted(name)} more than once")
-    network = matrix_network(matrix, source, [*map(from_text, labels)])
+    network = matrix_network(matrix, source, [*map(from_text, labels)], options.min_weight)
     return replace(network, notes=network.notes + table.name_warnings(labels))
 
 
@@ -161,7 +162,7 @@ def _matrix_row(
     return row
 
 
-def matrix_market_network(text: bytes, source: str) -> Network:
+def matrix_market_network(text: bytes, source: str, options: NetworkOptions) -> Network:
     """Nodes are named from 1, as in the file."""
     from scipy.io import mminfo, mmread
     from scipy.sparse import coo_array
@@ -177,17 +178,17 @@ def matrix_market_network(text: bytes, source: str) -> Network:
         raise
     except (ValueError, OverflowError, RuntimeError) as error:
         raise InputError(f"{source}: not a valid Matrix Market file: {error}") from error
-    return matrix_network(matrix, source, [*map(str, range(1, rows + 1))])
+    return matrix_network(matrix, source, [*map(str, range(1, rows + 1))], options.min_weight)
 
 
-def matlab_network(content: bytes, source: str, variable: str | None) -> Network:
+def matlab_network(content: bytes, source: str, options: NetworkOptions) -> Network:
     """The one square matrix in a MATLAB file, or the one named. Nodes are named from 0."""
     from scipy.io import loadmat, whosmat
 
     try:
         _check_unpacked(content, source)
         found = {name: (shape, kind) for name, shape, kind in whosmat(io.BytesIO(content))}
-        name = _chosen_variable(found, source, variable)
+        name = _chosen_variable(found, source, options.variable)
         check_limit(source, "nodes", max(found[name][0]), NODES)
         matrix = loadmat(io.BytesIO(content), variable_names=[name])[name]
         if found[name][1] == "struct":
@@ -202,7 +203,7 @@ def matlab_network(content: bytes, source: str, variable: str | None) -> Network
         # scipy's reader meets damage with whatever error comes first.
         raise InputError(f"{source}: not a valid MATLAB file: {error}") from error
     check_limit(source, "nodes", max(matrix.shape, default=0), NODES)
-    return matrix_network(matrix, source)
+    return matrix_network(matrix, source, None, options.min_weight)
 
 
 def _chosen_variable(found: dict[str, Any], source: str, variable: str | None) -> str:

@@ -3,6 +3,7 @@
 import os
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -11,11 +12,13 @@ import numpy as np
 
 from sisnet.networks.graph import Graph, Network
 from sisnet.networks.simplify import matrix_network, simple_network
-from sisnet.readers.files import plain_path, read_bytes, source_name, to_utf8
+from sisnet.readers.files import read_file, source_name, to_utf8
 from sisnet.readers.frames import is_frame
 from sisnet.readers.limits import NETWORK_BYTES
-from sisnet.readers.networks.edge_lists import edge_list_network
-from sisnet.readers.networks.markup import gml_network, graphml_network
+from sisnet.readers.networks.edge_lists import HEAD_ROWS, edge_list_network
+from sisnet.readers.networks.gml import gml_network
+from sisnet.readers.networks.labels import quote_tuples
+from sisnet.readers.networks.markup import xml_network
 from sisnet.readers.networks.matrices import (
     looks_like_matrix,
     matlab_network,
@@ -23,34 +26,60 @@ from sisnet.readers.networks.matrices import (
     table_network,
 )
 from sisnet.readers.networks.options import NETWORK_FORMATS, NetworkOptions
-from sisnet.readers.tables.cells import quoted
+from sisnet.readers.networks.pajek import pajek_network
+from sisnet.readers.networks.records import ReadNetwork, described
+from sisnet.readers.networks.weights import EdgeWeights
+from sisnet.readers.tables.cells import cell_text, quoted
 from sisnet.readers.tables.table import Table, open_table, table_of, text_table
 from sisnet.readers.tables.workbooks import is_workbook
 from sisnet.runtime.errors import InputError
 
 _NO_OPTIONS = NetworkOptions()
-_HEAD_ROWS = 200
 _HEAD_CELLS = 200_000
 _SIGNATURES = {
     "mtx": re.compile(rb"\A\s*%+MatrixMarket", re.IGNORECASE),
-    "graphml": re.compile(rb"\A\s*<(\?xml|!--|!DOCTYPE|graphml|html)", re.IGNORECASE),
+    "graphml": re.compile(rb"\A\s*<(\?xml|!--|!DOCTYPE|graphml|gexf|html)", re.IGNORECASE),
+    "pajek": re.compile(rb"\A(?:\s|[%#/].*+)*+\*(?:vertices\s+\d|network\b)", re.IGNORECASE),
     "gml": re.compile(rb"(?:^|\s)graph\s*\[\s*[a-z_#\]]", re.IGNORECASE),
 }
 _XML_ENCODING = re.compile(rb"<\?xml[^>]{0,100}encoding=[\"']((?!utf)[\w-]+)", re.IGNORECASE)
 
 
-def read_network(path: str | Path, options: NetworkOptions = _NO_OPTIONS) -> Network:
+def read_network(path: str | Path, options: NetworkOptions = _NO_OPTIONS) -> ReadNetwork:
     """The simple graph in a file, whose content shows its format; "-" is standard input."""
     if options.format not in (None, *NETWORK_FORMATS):
         raise InputError(f"the format must be one of {', '.join(NETWORK_FORMATS)}")
-    source, suffix = source_name(path), plain_path(path).suffix.lower()
-    content = read_bytes(path, NETWORK_BYTES)
+    source = source_name(path)
+    return _linked(_file_network(*read_file(path, NETWORK_BYTES), source, options), source, options)
+
+
+def as_network(data: Any, options: NetworkOptions = _NO_OPTIONS) -> Network:
+    """A networkx graph, a path, or an adjacency matrix or rows of two nodes, also as a frame."""
+    if isinstance(data, str | os.PathLike):
+        return read_network(Path(data), options)
+    if isinstance(data, Network | Graph):
+        options.refuse_all_but("the network", "a network that is already made")
+        if isinstance(data, Network):
+            return data
+        return Network(data, tuple(map(str, range(data.population))))
+    return _linked(_object_network(data, options), "the network", options)
+
+
+def _linked(network: ReadNetwork, source: str, options: NetworkOptions) -> ReadNetwork:
+    if options.min_weight is not None and not len(network.graph.links):
+        cause = "; ".join([network.reading, *(n for n in network.notes if "total weight" in n)])
+        raise InputError(f"{source}: --min-weight leaves no edge ({cause}); see --weight-column")
+    return network
+
+
+def _file_network(content: bytes, name: Path, source: str, options: NetworkOptions) -> ReadNetwork:
+    suffix = name.suffix.lower()
     if (
         options.format == "mat"
         or content.startswith(b"MATLAB ")
         or (suffix == ".mat" and b"\0" in content[:20])
     ):
-        return matlab_network(content, source, options.variable)
+        return _matrix(matlab_network(content, source, options), source, options)
     if is_workbook(content) or options.sheet is not None:
         return _table_network(open_table(content, source, None, options.sheet), options)
     declared = _XML_ENCODING.match(content)
@@ -59,61 +88,71 @@ def read_network(path: str | Path, options: NetworkOptions = _NO_OPTIONS) -> Net
     shown = (
         name for name, signature in _SIGNATURES.items() if signature.search(content, 0, 20_000)
     )
-    match options.format or next(shown, suffix[1:] if suffix in (".gml", ".graphml") else None):
+    named = suffix[1:] if suffix in (".gml", ".graphml", ".gexf") else None
+    match options.format or next(shown, named):
         case "mtx":
-            return matrix_market_network(content, source)
+            return _matrix(matrix_market_network(content, source, options), source, options)
         case "gml":
-            return gml_network(content, source, doubt)
-        case "graphml":
-            return graphml_network(content, source)
+            return gml_network(content, source, options, doubt)
+        case "pajek":
+            return pajek_network(content, source, options, doubt)
+        case "graphml" | "gexf":
+            return xml_network(content, source, options)
     if suffix in (".adjlist", ".json", ".dot") and options.format is None:
         raise InputError(
             f"{source}: {suffix} files are not read; save it as GraphML or an edge list"
         )
-    return _table_network(text_table(content, doubt, source=source), options)
+    return _table_network(text_table(quote_tuples(content), doubt, source=source), options)
 
 
-def as_network(data: Any) -> Network:
-    """A networkx graph, a path, or an adjacency matrix or rows of two nodes, also as a frame."""
-    if isinstance(data, Network):
-        return data
-    if isinstance(data, Graph):
-        return Network(data, tuple(map(str, range(data.population))))
-    if isinstance(data, str | os.PathLike):
-        return read_network(Path(data))
+def _object_network(data: Any, options: NetworkOptions) -> ReadNetwork:
+    source, least = "the data frame" if is_frame(data) else "the network", options.min_weight
     if hasattr(data, "is_directed") and hasattr(data, "edges"):
-        return _graph_network(data)
+        return _graph_network(data, options)
     if is_frame(data):
         names = [str(name) for name in data.columns]
-        if len(data) == len(names) and names == [str(name) for name in data.index]:
-            return matrix_network(data.fillna(0).to_numpy(), "the data frame", names)
-        table = table_of("the data frame", [names, *data.itertuples(index=False, name=None)], 0)
-        return _table_network(table, NetworkOptions(header=True))
+        is_square = len(data) == len(names) and names == [str(name) for name in data.index]
+        if is_square and not options.node_columns:
+            network = matrix_network(data.fillna(0).to_numpy(), source, names, least)
+            return _matrix(network, source, options)
+        table = table_of(source, [names, *data.itertuples(index=False, name=None)], 0)
+        return _table_network(table, replace(options, header=True))
     shape: tuple[int, ...] = getattr(data, "shape", ())
-    if len(shape) == 2 and (shape[1] != 2 or hasattr(data, "tocoo")):
-        return matrix_network(data, "the network")
+    is_matrix = len(shape) == 2 and shape[1] != 2 and not options.node_columns
+    if is_matrix or hasattr(data, "tocoo"):
+        return _matrix(matrix_network(data, source, None, least), source, options)
     is_rows = isinstance(data, list | tuple) or len(shape) == 2
     if not is_rows or not all(isinstance(row, list | tuple | np.ndarray) for row in data):
         raise InputError(
             f"cannot read this {type(data).__name__} as a network; give a networkx graph, "
             "an adjacency matrix, rows of two nodes, or a path"
         )
-    return _table_network(table_of("the network", data), NetworkOptions(header=False))
+    return _table_network(table_of(source, data), replace(options, header=False))
 
 
-def _table_network(table: Table, options: NetworkOptions) -> Network:
+def _table_network(table: Table, options: NetworkOptions) -> ReadNetwork:
     head, cells = [], 0
-    for row in islice(table.rows, _HEAD_ROWS):
+    for row in islice(table.rows, HEAD_ROWS):
         head.append(row)
         cells += len(row[1])
         if cells > _HEAD_CELLS and len(head) > 10:
             break
-    if options.format == "adjacency" or (options.format is None and looks_like_matrix(head)):
-        return table_network(table, head, options.header)
-    return edge_list_network(table, head, options.header)
+    is_open = options.format is None and not options.node_columns
+    if options.format == "adjacency" or (is_open and looks_like_matrix(head)):
+        return _matrix(table_network(table, head, options), table.source, options)
+    options.refuse_all_but(
+        table.source, "an edge list", "min_weight", "weight_column", "node_columns", "missing"
+    )
+    return edge_list_network(table, head, options)
 
 
-def _graph_network(graph: Any) -> Network:
+def _matrix(network: Network, source: str, options: NetworkOptions) -> ReadNetwork:
+    options.refuse_all_but(source, "a matrix", "min_weight")
+    return described(network, f"an adjacency matrix of {len(network.labels)} rows and columns")
+
+
+def _graph_network(graph: Any, options: NetworkOptions) -> ReadNetwork:
+    options.refuse_all_but("the graph", "a networkx graph", "min_weight", "weight_column")
     position = {node: at for at, node in enumerate(graph)}
     labels = [str(node) for node in position]
     if not labels:
@@ -123,4 +162,11 @@ def _graph_network(graph: Any) -> Network:
         raise InputError(f"the graph has {uses} nodes that are all written {quoted(label)}")
     ends = np.fromiter((position[end] for edge in graph.edges() for end in edge), np.uint32)
     weighted = any(weight != 1 for *_, weight in graph.edges(data="weight", default=1))
-    return simple_network(labels, ends, directed=graph.is_directed(), weighted=weighted)
+    weights = EdgeWeights("the graph", options)
+    for *_, attributes in graph.edges(data=True) if options.min_weight else ():
+        weights.add({str(key): cell_text(value) for key, value in attributes.items()})
+    network = simple_network(
+        labels, ends, directed=graph.is_directed(), weighted=weighted,
+        min_weight=options.min_weight, weights=weights.checked(),
+    )  # fmt: skip
+    return described(network, f"a networkx graph{weights.in_words}")

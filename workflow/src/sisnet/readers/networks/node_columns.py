@@ -1,0 +1,128 @@
+"""Finding the two columns of nodes where no header names them."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from sisnet.readers.networks.sample import Cells, Sample, are_ticks
+from sisnet.readers.tables.cells import name_words
+from sisnet.readers.tables.table import column_titles
+from sisnet.readers.tables.times import is_time_name
+from sisnet.runtime.errors import InputError
+
+_NO_NODES = re.compile(r"unnamed \d+|index|idx|row( \w+)?|no|nr|level 0|weight")
+# An index and two times may come before the nodes.
+_MOST_LEADING = 3
+# In points of evidence for a later pair of columns. Between these two, the user must say.
+_DOUBTFUL, _PLAIN = 2.0, 3.0
+
+
+def guess_node_columns(source: str, names: list[str], sample: Sample) -> tuple[int, int]:
+    """The first two columns, but for those whose names or cells show them to be no nodes."""
+    free = [at for at in range(len(names)) if not _is_ruled_out(at, names, sample)]
+    if len(free) < 2:
+        return 0, 1
+    columns = [sample.columns[at] for at in free]
+    for first in range(1, min(_MOST_LEADING, len(free) - 2) + 1):
+        before, one, other = columns[first - 1 : first + 2]
+        points = _evidence(before, one, other, sample.is_whole)
+        if points >= _PLAIN:
+            return free[first], free[first + 1]
+        if points >= _DOUBTFUL:
+            usual, later = (f"{free[at] + 1},{free[at + 1] + 1}" for at in (0, first))
+            raise InputError(
+                f"{source}: column {free[first - 1] + 1} may hold nodes, or else times or row "
+                f"numbers; give --node-columns {usual} or --node-columns {later}"
+            )
+        if not (before.is_clock or before.counts_rows) or not (one.is_clock or one.is_ordered):
+            break
+    if len(free) > 2 and columns[0].has_dates != columns[1].has_dates:
+        raise InputError(
+            f"{source}: column {column_titles(names, [free[columns[1].has_dates]])} holds dates, "
+            "which are no nodes; give --node-columns"
+        )
+    return free[0], free[1]
+
+
+def _is_ruled_out(at: int, names: list[str], sample: Sample) -> bool:
+    name, columns = names[at], sample.columns
+    if not name:
+        return at == 0 and any(names)
+    # t may be the target beside s, or the tail beside h.
+    if len(name) == 1 and len(columns) > 2:
+        ties = [bond(*columns[start : start + 2]) for start in (0, 1)]
+        if at < 2 and ties[0] >= ties[1] + (1 if at == 0 else 0):
+            return False
+    return is_time_name(name) or bool(_NO_NODES.fullmatch(" ".join(name_words(name))))
+
+
+def _evidence(before: Cells, one: Cells, other: Cells, is_whole: bool) -> float:
+    """How strongly the cells say that the nodes are `one` and `other`, and not the first two."""
+    if one.is_clock or other.is_clock or one.kind == "fraction" or len(before.labels) < 2:
+        return 0.0
+    if one.kind != other.kind and not _overlap(one, other):
+        return 0.0
+    points = bond(one, other, is_whole)
+    # Nodes may be numbered 10, 20, 30 or with ten digits, but then so is the next column.
+    is_alike = len(np.unique(one.numbers)) > 1 and are_ticks(
+        np.union1d(before.numbers, one.numbers)
+    )
+    if before.has_dates or before.kind == "fraction" or (before.is_clock and not is_alike):
+        return points + 5
+    if before.kind != one.kind and not _overlap(before, one):
+        points += 4 if one.kind == "text" else 1
+    elif before.is_ordered and len(one.numbers) and len(other.numbers):
+        # Small times or row numbers, before ids that are all larger.
+        points += 2 * (before.numbers.max() < min(one.numbers.min(), other.numbers.min()) / 2)
+    # Small weights match small labels by chance, so a list that makes sense as it is stays so.
+    pairs = set(zip(before.cells, one.cells, strict=True))
+    is_simple = is_whole and len(pairs) == len(one.cells) and not any(a == b for a, b in pairs)
+    points -= bond(before, one, is_whole) + is_simple + (len(one.cells) < 4)
+    return points + 1.5 * (before.counts_rows and len(pairs) > 4) + (1 if before.is_ordered else -1)
+
+
+def bond(one: Cells, other: Cells, is_whole: bool = True) -> float:
+    """Points for each way in which two columns are tied as the ends of edges are.
+
+    A time, a row number or a weight is independent of the node beside it.
+    """
+    pairs = list(zip(one.cells, other.cells, strict=True))
+    if not pairs:
+        return 0.0
+    rows, shared = len(pairs), len(one.labels & other.labels)
+    # They share their labels. A sample of a vast network shows only that they could.
+    points = np.log2(1 + min(shared, 10 * _overlap(one, other)))
+    if shared and not is_whole:
+        points = max(points, np.log2(1 + min(shared, 10 * _range_overlap(one, other))))
+    # Nobody meets themselves, though chance would have it.
+    uses = Counter(other.cells)
+    by_chance = sum(uses[cell] for cell in one.cells if cell in one.labels) / rows
+    loops = sum(a == b and a in one.labels for a, b in pairs)
+    if loops <= by_chance / 4:
+        points += min(by_chance, 2)
+    elif loops > rows / 1000:
+        points -= 6 if 2 * loops > rows else 1.5
+    # Pairs come again far more often than by chance.
+    order = np.random.default_rng(0).permutation(rows)
+    shuffled = rows - len(
+        {(one.cells[at], cell) for at, cell in zip(order, other.cells, strict=True)}
+    )
+    points += 3 * (rows - len(set(pairs)) > shuffled + 3 * np.sqrt(shuffled + 1))
+    # The same end is always the lower, where chance would mix them.
+    is_trend = one.counts_rows and other.is_ordered and not other.counts_rows
+    if len(one.numbers) and len(other.numbers) and not is_trend:
+        lower, mixed = (np.mean(ends < other.numbers) for ends in (one.numbers, one.numbers[order]))
+        points += 2 * (lower in (0, 1) and not loops and abs(lower - mixed) * rows > 3)
+    return float(points)
+
+
+def _range_overlap(one: Cells, other: Cells) -> float:
+    if not (len(one.numbers) and len(other.numbers)):
+        return min(len(one.labels), len(other.labels)) / max(len(one.labels), len(other.labels))
+    lows, highs = (sorted(map(end, (one.numbers, other.numbers))) for end in (np.min, np.max))
+    return max(0, highs[0] - lows[1] + 1) / (highs[1] - lows[0] + 1)
+
+
+def _overlap(one: Cells, other: Cells) -> float:
+    return len(one.labels & other.labels) / max(1, len(one.labels | other.labels))
