@@ -27,6 +27,26 @@ def test_the_example_gives_its_network(command, method):
     assert "15 nodes, 1000 steps" in said and "expected degree: 'Medici' (6.0)" in said
 
 
+def test_a_row_for_each_test_gives_the_same_links_and_says_so(command, tmp_path):
+    words = pd.read_csv(EXAMPLE).head(60).replace({0: "out", 1: "in"}).rename_axis("day")
+    words.stack().rename_axis(["day", "family"]).rename("swab").to_csv(tmp_path / "tests.csv")
+    words.to_csv(tmp_path / "steps.csv")
+    flags = ("--method", "em", "--positive", "in", "--negative", "out")
+    by_test, by_step = (
+        command("reconstruct", tmp_path / f"{name}.csv", *flags) for name in ("tests", "steps")
+    )
+    assert by_test[:2] == (0, by_step[1])
+    assert "tests.csv: 900 rows, one for each test; columns 'day' (time)" in by_test[2]
+    assert (
+        by_step[2]
+        .splitlines()[0]
+        .endswith(
+            "steps.csv: 60 rows, one for each step; 15 columns of nodes; infected is 'in'; "
+            "times in column 'day'; 0 to 59, 1 day apart"
+        )
+    )
+
+
 def test_graphml_ranking_and_plot_keep_awkward_names(command, tmp_path):
     names = {"Medici": "=1+1", "Pazzi": "<b>Š & $x_$"}
     pd.read_csv(EXAMPLE).rename(columns=names).to_csv(tmp_path / "in.csv", index=False)

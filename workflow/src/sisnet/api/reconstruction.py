@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sisnet.api.checks import as_generator, check_whole
+from sisnet.api.keywords import as_word, as_words
+from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.read import as_states
 from sisnet.reconstruction.estimate import CALLED_AT, LISTED_FROM
 from sisnet.reconstruction.frequencies import prevalences
@@ -87,6 +89,14 @@ def reconstruct(
     states: Any,
     *,
     method: str = "exact",
+    rows: str | None = None,
+    time_column: str | int | None = None,
+    node_column: Any = None,
+    state_column: str | int | None = None,
+    date_order: str | None = None,
+    positive: Any = None,
+    negative: Any = None,
+    missing: Any = None,
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
@@ -94,15 +104,25 @@ def reconstruct(
     """Infer who is linked to whom from an epidemic in discrete steps.
 
     - `states`: an array, a data frame or a path, with a row for each step and a column for each
-      node: 1 infected, 0 susceptible, NaN missing.
+      node: 1 infected, 0 susceptible, NaN missing. A table may also have a row for each node or
+      for each test, and signs or words for the states.
     - `method`: "exact", "niifm", "em" or "lasso".
+    - `rows`: "steps", "nodes" or "tests", where the table leaves a doubt; `time_column`,
+      `node_column`, `state_column` and `date_order` settle others. Positions count from 1.
+    - `positive`, `negative`, `missing`: a value, or several, that mean infected, susceptible and
+      unknown.
 
     >>> reconstruct([[1, 0, 0], [0, 1, 0]] * 50).pairs()
     array([[0, 1]])
     """
     check_whole("jobs", jobs, 1)
     generator = as_generator(rng)
-    record = as_states(states)
+    reading = StateOptions(
+        rows=rows, time_column=as_word(time_column), node_column=as_words(node_column),
+        state_column=as_word(state_column), date_order=date_order, positive=as_words(positive),
+        negative=as_words(negative), missing=as_words(missing),
+    )  # fmt: skip
+    record = as_states(states, reading)
     estimate = infer_links(
         record.states,
         method,

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from sisnet.cli import options
 from sisnet.cli.reading import BY_NAME, add_group, add_header, given
-from sisnet.readers.states.options import StateOptions
+from sisnet.readers.counts.options import CHOICES
+from sisnet.readers.states.options import ROWS, StateOptions
 from sisnet.runtime.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,7 +25,8 @@ def add_parser(commands: options.Commands) -> None:
     add(
         "states",
         metavar="STATES",
-        help="a row for each time step and a 0/1 column for each node; - for standard input",
+        help="each node's state over time, in a row for each step, node or test; "
+        "- for standard input",
     )
     add(
         "--method",
@@ -62,7 +64,7 @@ def add_parser(commands: options.Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from sisnet.api.reconstruction import reconstruct
-    from sisnet.cli.console import progress, warn
+    from sisnet.cli.console import progress, tell, warn
     from sisnet.readers.files import source_name
     from sisnet.readers.states.read import read_states
     from sisnet.storage.networks import check_network_name
@@ -70,6 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
     check_network_name(arguments.out)
     options.check_files([arguments.states], arguments.out, arguments.ranking, arguments.plot)
     record = read_states(arguments.states, _state_options(arguments))
+    tell(f"read {source_name(arguments.states)}: {record.reading}")
     try:
         with progress("reconstructing") as report:
             result = reconstruct(
@@ -127,8 +130,28 @@ def _write(result: "Reconstruction", arguments: argparse.Namespace) -> None:
 
 def _add_state_options(parser: argparse.ArgumentParser) -> None:
     group = add_group(parser, "the node states")
-    add_header(group, "whether the first row names the nodes")
-    group.add_argument("--time-column", metavar="COLUMN", help=f"the time steps, {BY_NAME}")
+    add = group.add_argument
+    add_header(group, "whether the first row is a header")
+    add("--rows", choices=ROWS, help="what each row stands for")
+    add("--time-column", metavar="COLUMN", help=f"the time steps, {BY_NAME}")
+    add(
+        "--node-column",
+        type=options.listed,
+        metavar="COLUMN",
+        help="the nodes' names; pen,animal where two columns name them together",
+    )
+    add(
+        "--state-column",
+        metavar="COLUMN",
+        help="the tests' results, or how the visits' names start",
+    )
+    add("--date-order", choices=CHOICES["date_order"], help="how to read 03/04/2024")
+    for name, what in (
+        ("positive", "infected"),
+        ("negative", "susceptible"),
+        ("missing", "unknown"),
+    ):
+        add(f"--{name}", type=options.listed, metavar="A,B", help=f"cells that mean {what}")
 
 
 def _state_options(arguments: argparse.Namespace) -> StateOptions:

@@ -14,3 +14,5 @@ class NodeStates:
     states: Ints
     labels: tuple[str, ...]
     warnings: tuple[str, ...] = ()
+    # What was taken from the source, in words.
+    reading: str = ""

@@ -1,44 +1,19 @@
-"""What the cells of a table of node states mean, and where its header and time column are."""
+"""Where the header and the time column are, in a table with a row for each step."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import chain
 
-from sisnet.epidemics.states import MISSING
 from sisnet.readers.states.options import StateOptions
-from sisnet.readers.tables.cells import is_missing, name_words, quoted
+from sisnet.readers.states.words import ABSENT, INVALID, StateCodes
+from sisnet.readers.tables.cells import name_words, quoted
 from sisnet.readers.tables.table import Row, Table, find_column, without_comment_mark
 from sisnet.readers.tables.times import is_time, is_time_name
 from sisnet.runtime.errors import InputError
 from sisnet.storage.tables import from_text
 
-# States are gathered as bytes, and then viewed as int8.
-ABSENT, INVALID = MISSING % 256, 2
-_WORDS = {
-    **dict.fromkeys(["false", "s", "susceptible", "no", "neg", "negative", "falsch"], 0),
-    **dict.fromkeys(["true", "i", "infected", "yes", "pos", "positive", "wahr"], 1),
-}
-_ZERO_OR_ONE = re.compile(r"([01])(?:[.,]0*)?(?:e[+-]?0+)?")
 _INDEX_NAMES = ("", "index", "unnamed 0", "x", "row")
 _REMARK_NAMES = ("note", "notes", "remark", "remarks", "comment", "comments")
-_MOST_REMEMBERED = 10_000
-
-
-class StateCodes(dict[str, int]):
-    """The byte for each spelling of a cell: 0, 1, ABSENT or INVALID."""
-
-    def __missing__(self, cell: str) -> int:
-        text = cell.strip().lower()
-        if number := _ZERO_OR_ONE.fullmatch(text):
-            code = int(number[1])
-        else:
-            code = ABSENT if is_missing(text) else _WORDS.get(text, INVALID)
-        if len(self) < _MOST_REMEMBERED:
-            self[cell] = code
-        return code
-
-    def of(self, cells: list[str]) -> bytes:
-        return bytes(map(self.__getitem__, cells))
 
 
 @dataclass(frozen=True)
@@ -56,8 +31,8 @@ class Layout:
 def find_layout(table: Table, head: list[Row], options: StateOptions) -> Layout:
     """The layout that the first rows of a table show."""
     rows = [cells for _, cells in head]
-    codes = StateCodes()
-    coded = [codes.of(cells) for cells in rows]
+    codes = StateCodes(options)
+    coded = _coded(rows, codes)
     filled = [row for row, cells in enumerate(rows) if any(map(str.strip, cells))]
     if not filled:
         raise InputError(f"{table.source}: there are no node states in it")
@@ -70,7 +45,7 @@ def find_layout(table: Table, head: list[Row], options: StateOptions) -> Layout:
     if first is None:
         raise InputError(
             f"{table.source}: found no row of node states; expected a row for each time step, "
-            "with 0 or 1 for each node"
+            "with 0 or 1 for each node; see --rows, --positive and --negative"
         )
     header = _header_position(rows, coded, width, first, options.header)
     names = None if header is None else _names(table, head[header], width, counters)
@@ -99,6 +74,19 @@ def node_labels(source: str, names: list[str]) -> tuple[str, ...]:
             "if the first row is no header, give --no-header"
         )
     return tuple(names)
+
+
+def _coded(rows: list[list[str]], codes: StateCodes) -> list[bytes]:
+    """Among numbers, a letter that is met once is a node's name and not the initial of a state."""
+    uses = Counter(map(str.strip, chain.from_iterable(rows)))
+    letters = {
+        cell for cell, count in uses.items() if count == 1 and len(cell) == 1 and cell.isalpha()
+    }
+    if not (letters and (uses["0"] or uses["1"])):
+        return [*map(codes.of, rows)]
+    return [
+        codes.of("name" if cell.strip() in letters else cell for cell in cells) for cells in rows
+    ]
 
 
 def _counter_columns(rows: list[list[str]], codes: StateCodes) -> set[int]:

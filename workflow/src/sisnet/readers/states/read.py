@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -11,62 +12,50 @@ import numpy as np
 
 from sisnet.epidemics.states import MISSING, NodeStates
 from sisnet.readers.files import read_bytes, source_name
-from sisnet.readers.frames import is_frame
+from sisnet.readers.frames import has_own_index, is_frame
 from sisnet.readers.limits import STATE_BYTES, STATE_CELLS, STATE_NODES, STATE_ROWS, check_limit
-from sisnet.readers.states.layout import (
-    INVALID,
-    Layout,
-    StateCodes,
-    find_layout,
-    name_is_clock,
-    node_labels,
-)
+from sisnet.readers.states.by_node import has_node_rows, steps_of_nodes
+from sisnet.readers.states.by_step import array_states, frame_steps, steps_of_rows
+from sisnet.readers.states.by_test import has_test_rows, steps_of_tests
+from sisnet.readers.states.columns import Head, find_head, names_a_time
+from sisnet.readers.states.layout import node_labels
 from sisnet.readers.states.options import StateOptions
-from sisnet.readers.tables.cells import Column, cell_text, quoted
-from sisnet.readers.tables.table import WHITESPACE, Row, Table, open_table
-from sisnet.readers.tables.times import parse_times
-from sisnet.runtime.arrays import Ints
+from sisnet.readers.states.steps import Steps, in_time_order, runs_the_other_way
+from sisnet.readers.tables.table import WHITESPACE, Row, Table, open_table, table_of
 from sisnet.runtime.errors import InputError
 
 _NO_OPTIONS = StateOptions()
-_HEAD_ROWS = 60
+# Enough for every node of a table of tests to come round again.
+_HEAD_ROWS, _HEAD_CELLS = 20_000, 100_000
 _PACKED_ROW = re.compile("[01]{2,}")
-_NOT_A_STATE = "is not 0, 1 or blank"
 
 
 def read_states(path: str | Path, options: StateOptions = _NO_OPTIONS) -> NodeStates:
-    """A table with a row for each step and a column for each node; "-" is standard input."""
+    """A table with a row for each step, each node or each test; "-" is standard input."""
     source = source_name(path)
     table = open_table(read_bytes(path, STATE_BYTES), source, options.encoding, options.sheet)
     if table.text:
         check_limit(source, "rows", table.text.count(b"\n") - 1, STATE_ROWS)
         if table.delimiter != WHITESPACE:
             check_limit(source, "states", table.text.count(table.delimiter.encode()), STATE_CELLS)
-    rows = _unpacked(table.rows)
-    head = []
-    for number, cells in islice(rows, _HEAD_ROWS):
-        check_limit(source, "nodes", len(cells) - 2, STATE_NODES)
-        head.append((number, cells))
-    layout = find_layout(table, head, options)
-    states, clock = _gather(source, chain(head[layout.first :], rows), layout)
-    names = layout.names and _without(layout.names, layout.dropped)
-    # A separator at the end of each row leaves a column with neither name nor values.
-    while states.shape[1] and not (names and names[-1]) and np.all(states[:, -1] == MISSING):
-        states, names = states[:, :-1], names and names[:-1]
-    states, warnings = _in_time_order(states, clock, table)
-    return _checked(source, states, names, warnings + table.name_warnings(names or ()))
+    table = replace(table, rows=_unpacked(table.rows))
+    rows = _first_rows(table)
+    steps = _other_layout(table, rows, options) or steps_of_rows(table, rows, options)
+    return _checked(table, steps, options)
 
 
-def as_states(data: Any) -> NodeStates:
-    """A (steps, nodes) array or data frame of 0, 1 and NaN; a path; or a `Simulation`'s states."""
+def as_states(data: Any, options: StateOptions = _NO_OPTIONS) -> NodeStates:
+    """A path, or a data frame laid out as a file; a (steps, nodes) array; or a `Simulation`."""
     if isinstance(data, str | os.PathLike):
-        return read_states(Path(data))
-    if isinstance(data, NodeStates):
-        return data
-    if hasattr(data, "node_states"):
-        return data.node_states()
+        return read_states(Path(data), options)
+    if isinstance(data, NodeStates) or hasattr(data, "node_states"):
+        if options != _NO_OPTIONS:
+            raise InputError("these states are already read, and take no keywords on their layout")
+        return data if isinstance(data, NodeStates) else data.node_states()
     if is_frame(data):
-        return _frame_states(data)
+        table = _frame_table(data)
+        steps = _other_layout(table, _first_rows(table), replace(options, header=True))
+        return _checked(table, steps or frame_steps(data, options), options)
     try:
         array = data.toarray() if hasattr(data, "toarray") else np.asanyarray(data)
     except ValueError as error:
@@ -76,7 +65,86 @@ def as_states(data: Any) -> NodeStates:
             f"the states: expected a row for each step and a column for each node, "
             f"got an array of shape {array.shape}"
         )
-    return _checked("the states", _array_states(array, "the states", None), None, ())
+    table = table_of("the states", array)
+    if (
+        options.rows == "tests"
+        or options.node_column
+        or options.state_column
+        or options.time_column
+    ):
+        rows = _first_rows(table)
+        steps = _other_layout(table, rows, options) or steps_of_rows(table, rows, options)
+        return _checked(table, steps, options)
+    states = array_states(
+        array.T if options.rows == "nodes" else array, table.source, None, options
+    )
+    return _checked(table, Steps(states, None, None, "an array"), options)
+
+
+def _frame_table(frame: Any) -> Table:
+    """An index that says more than the rows' positions comes first, as it would in a file."""
+    levels = [name or "" for name in frame.index.names] if has_own_index(frame) else []
+    rows = frame.itertuples(index=bool(levels), name=None)
+    if len(levels) > 1:
+        rows = ((*row[0], *row[1:]) for row in rows)
+    return table_of("the data frame", chain([[*levels, *frame.columns]], rows), 0)
+
+
+def _first_rows(table: Table) -> list[Row]:
+    rows, cells = [], 0
+    for row in islice(table.rows, _HEAD_ROWS):
+        check_limit(table.source, "columns", len(row[1]) - 2, STATE_NODES)
+        rows.append(row)
+        cells += len(row[1])
+        if cells > _HEAD_CELLS and len(rows) >= 60:
+            break
+    return rows
+
+
+def _other_layout(table: Table, rows: list[Row], options: StateOptions) -> Steps | None:
+    """The steps of a table whose rows are nodes or tests; None where they are steps."""
+    if options.rows == "steps":
+        return None
+    head = find_head(table, rows, options)
+    kind = options.rows or (head and _kind_of_rows(head, options))
+    if kind is None:
+        return None
+    if head is None:
+        raise InputError(f"{table.source}: found no table of node states in it")
+    read = steps_of_nodes if kind == "nodes" else steps_of_tests
+    return read(table, head, chain(rows[head.first :], table.rows), options)
+
+
+def _kind_of_rows(head: Head, options: StateOptions) -> str | None:
+    is_told = bool(options.node_column or options.state_column)
+    if not options.time_column and has_node_rows(head):
+        return "nodes"
+    if has_test_rows(head):
+        return "tests"
+    is_timed = options.time_column or sum(head.has_states) < 2
+    return ("tests" if is_timed else "nodes") if is_told else None
+
+
+def _checked(table: Table, steps: Steps, options: StateOptions) -> NodeStates:
+    source, names = table.source, steps.names
+    steps = in_time_order(steps, table.delimiter, options.date_order)
+    length, nodes = steps.states.shape
+    if length < 2 or nodes < 2:
+        raise InputError(
+            f"{source}: needs at least two steps of two nodes; found {length} by {nodes}"
+        )
+    check_limit(source, "nodes", nodes, STATE_NODES)
+    is_guess = options.rows is None and not (steps.clock and names_a_time(steps.clock.name))
+    if is_guess and runs_the_other_way(steps.states):
+        raise InputError(
+            f"{source}: as it was read ({steps.in_words}), states last from one node to the next "
+            "and not over time, so the table seems turned; give --rows nodes or --rows steps"
+        )
+    labels = node_labels(source, names) if names else tuple(map(str, range(nodes)))
+    warnings = steps.warnings + table.name_warnings(names or ())
+    absent = np.count_nonzero(steps.states == MISSING)
+    reading = steps.in_words + (f"; states missing: {absent}" if absent else "")
+    return NodeStates(np.ascontiguousarray(steps.states), labels, warnings, reading)
 
 
 def _unpacked(rows: Iterable[Row]) -> Iterator[Row]:
@@ -84,144 +152,3 @@ def _unpacked(rows: Iterable[Row]) -> Iterator[Row]:
     for number, cells in rows:
         is_packed = len(cells) == 1 and _PACKED_ROW.fullmatch(cells[0])
         yield number, list(cells[0]) if is_packed else cells
-
-
-def _without(cells: list[str], dropped: list[int]) -> list[str]:
-    kept = cells.copy() if dropped else cells
-    for column in reversed(dropped):
-        del kept[column]
-    return kept
-
-
-def _gather(source: str, rows: Iterable[Row], layout: Layout) -> tuple[Ints, Column | None]:
-    """The states row by row, so that only a byte of each cell is kept, and the time column."""
-    codes, states, filled = StateCodes(), bytearray(), 0
-    numbers, times = [], []
-    for number, cells in rows:
-        is_blank = not any(map(str.strip, cells))
-        is_comment = cells[0].startswith(("# ", "##")) or cells[0] == "#"
-        if is_comment or (is_blank and layout.clock is not None):
-            continue
-        if len(cells) != layout.width:
-            cells = [""] * layout.width if is_blank else _fitted(source, number, cells, layout)
-        nodes = _without(cells, layout.dropped)
-        row = codes.of(nodes)
-        if INVALID in row:
-            node = row.index(INVALID)
-            names = layout.names and _without(layout.names, layout.dropped)
-            raise InputError(
-                f"{source}, row {number}: the state {quoted(nodes[node])} of node "
-                f"{quoted(names[node]) if names else node} {_NOT_A_STATE}"
-            )
-        states += row
-        check_limit(source, "states", len(states), STATE_CELLS)
-        filled = filled if is_blank else len(states)
-        if layout.clock is not None:
-            numbers.append(number)
-            times.append(cells[layout.clock].strip())
-    nodes_in_row = layout.width - len(layout.dropped)
-    if not filled:
-        raise InputError(f"{source}: there are no node states below the header")
-    array = np.frombuffer(states, np.int8, filled).reshape(-1, nodes_in_row)
-    if layout.clock is None:
-        return array, None
-    return array, Column(source, layout.names[layout.clock] if layout.names else "", numbers, times)
-
-
-def _fitted(source: str, number: int, cells: list[str], layout: Layout) -> list[str]:
-    if len(cells) < layout.width or any(map(str.strip, cells[layout.width :])):
-        raise InputError(
-            f"{source}, row {number}: it has {len(cells)} cells, "
-            f"where the other rows have {layout.width}"
-        )
-    return cells[: layout.width]
-
-
-def _in_time_order(
-    states: Ints, clock: Column | None, table: Table
-) -> tuple[Ints, tuple[str, ...]]:
-    """Sorted by time, with a row of missing states for each step that the table skips."""
-    if clock is None or len(states) < 2:
-        return states, ()
-    try:
-        times = parse_times(clock, table.delimiter, None, None).values
-    except InputError:
-        return states, ("the time column could not be read; the rows were taken in their order",)
-    order = np.argsort(times, kind="stable")
-    gaps = np.diff(times[order])
-    if gaps.min() == 0:
-        first, second = order[gaps.argmin() :][:2]
-        cause = f"the time {clock.shown(second)} is also that of row {clock.rows[first]}"
-        raise clock.error(second, f"{cause}; give one row for each step of one epidemic")
-    if np.any(np.diff(order) < 0):
-        states = states[order]
-    strides = gaps / np.median(gaps)
-    # The slack allows for rounded times, and for months of unequal length.
-    steps = np.round(strides)
-    if steps.min() < 1 or np.any(abs(strides - steps) > 0.15) or steps.sum() > 4 * len(states):
-        return states, ("the times are not evenly spaced; each row was taken as one step",)
-    skipped = int(steps.sum()) - len(steps)
-    if not skipped:
-        return states, ()
-    check_limit(clock.source, "states", (len(states) + skipped) * states.shape[1], STATE_CELLS)
-    spread = np.full((len(states) + skipped, states.shape[1]), MISSING, np.int8)
-    spread[np.concatenate([[0], np.cumsum(steps)]).astype(np.int64)] = states
-    return spread, (f"time steps without a row were taken as missing: {skipped}",)
-
-
-def _checked(
-    source: str, states: Ints, names: list[str] | None, warnings: tuple[str, ...]
-) -> NodeStates:
-    steps, nodes = states.shape
-    if steps < 2 or nodes < 2:
-        raise InputError(
-            f"{source}: needs at least two steps (rows) of two nodes (columns); "
-            f"found {steps} by {nodes}"
-        )
-    check_limit(source, "nodes", nodes, STATE_NODES)
-    labels = node_labels(source, names) if names else tuple(map(str, range(nodes)))
-    return NodeStates(np.ascontiguousarray(states), labels, warnings)
-
-
-def _frame_states(frame: Any) -> NodeStates:
-    source = "the data frame"
-    names = [str(name) for name in frame.columns]
-    codes = StateCodes()
-    dropped = [
-        column
-        for column, name in enumerate(names)
-        if name_is_clock(name)
-        and INVALID in codes.of([cell_text(value) for value in frame.iloc[:_HEAD_ROWS, column]])
-    ]
-    nodes = frame.iloc[:, np.delete(np.arange(len(names)), dropped)] if dropped else frame
-    labels = _without(names, dropped)
-    states = _array_states(nodes.to_numpy(), source, labels)
-    times = frame.iloc[:, dropped[-1]] if dropped else frame.index
-    clock = Column(source, "", range(1, len(frame) + 1), [cell_text(time) for time in times])
-    # An index of bare positions may have been left by slicing or joining frames.
-    is_timed = bool(dropped) or any(frame.index.names) or frame.index.dtype.kind in "mM"
-    states, warnings = _in_time_order(states, clock if is_timed else None, Table(source, iter(())))
-    return _checked(source, states, labels, warnings)
-
-
-def _array_states(array: Any, source: str, labels: list[str] | None) -> Ints:
-    check_limit(source, "states", array.size, STATE_CELLS)
-    values = np.asarray(array)
-    if values.dtype.kind in "biuf":
-        states = np.full(values.shape, INVALID, np.int8)
-        # Without any 0, a -1 more likely means susceptible than missing.
-        for value in (0, 1, MISSING) if np.any(values == 0) else (1,):
-            states[values == value] = value
-        states[np.isnan(values)] = MISSING
-    else:
-        cells = [cell_text(value) for value in values.ravel()]
-        states = np.frombuffer(bytearray(StateCodes().of(cells)), np.int8).reshape(values.shape)
-    if np.ma.is_masked(array):
-        states[array.mask] = MISSING
-    if states.size and states.max() == INVALID:
-        step, node = np.unravel_index(states.argmax(), states.shape)
-        raise InputError(
-            f"{source}, row {step + 1}: the state {quoted(cell_text(values[step, node]))} of node "
-            f"{quoted(labels[node]) if labels else node} {_NOT_A_STATE}"
-        )
-    return states

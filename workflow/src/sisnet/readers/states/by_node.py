@@ -1,0 +1,176 @@
+"""Tables with a row for each node and a column for each visit."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
+from sisnet.readers.limits import STATE_CELLS, STATE_NODES, check_limit
+from sisnet.readers.states.columns import (
+    Head,
+    data_rows,
+    is_being,
+    is_no_data,
+    names_a_node,
+    names_a_time,
+    node_name,
+)
+from sisnet.readers.states.layout import name_is_clock
+from sisnet.readers.states.options import StateOptions
+from sisnet.readers.states.steps import Steps
+from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
+from sisnet.readers.tables.cells import Column, name_words, quoted
+from sisnet.readers.tables.dates import is_date
+from sisnet.readers.tables.table import Row, Table, column_titles
+from sisnet.runtime.errors import InputError
+
+_DATES = "dates"
+_R_DATE = re.compile(r"X\d{4}\.\d\d\.\d\d")
+
+
+def has_node_rows(head: Head) -> bool:
+    """Whether the header names visits, or the first cells name nodes."""
+    if names_a_time(head.names[0]) and not head.has_states[0]:
+        return False
+    stem, visits = max(
+        _families(head).items(), key=lambda item: _size(head, item[1]), default=("", [])
+    )
+    is_family = len(visits) > 1 and 2 * len(visits) >= sum(head.has_states)
+    words = name_words(stem)
+    if is_family and (
+        stem == _DATES or (len("".join(words)) > 1 and names_a_time(" ".join(words)))
+    ):
+        return True
+    label = _label_column(head, visits)
+    if label is None or head.distinct(label) < 0.75 * len(head.columns[label]):
+        return False
+    if any(names_a_time(name) and head.has_times(at) for at, name in enumerate(head.names[:2])):
+        return names_a_node(head.names[label]) == 2 and is_family
+    if names_a_node(head.names[label]) == 2:
+        return True
+    is_named = names_a_node(head.names[label]) or not _may_be_steps(head, label)
+    return (
+        bool(is_named)
+        and is_family
+        and not any(map(is_being, words))
+        and words not in (["n"], ["p"])
+    )
+
+
+def steps_of_nodes(table: Table, head: Head, rows: Iterable[Row], options: StateOptions) -> Steps:
+    source, names = table.source, head.names
+    stated = [head.find(name, "--node-column") for name in options.node_column or ()]
+    visits = [at for at in _visit_columns(head, options.state_column) if at not in stated]
+    label = _label_column(head, visits)
+    named_by = stated or ([] if label is None else [label])
+    codes, coded = StateCodes(options), bytearray()
+    seen: dict[str, int] = {}
+    for number, cells in data_rows(source, rows, len(names)):
+        row, naming = codes.of([cells[at] for at in visits]), [cells[at] for at in named_by]
+        if is_no_data(naming, (cells[at] for at in visits), codes):
+            continue
+        name = node_name(source, number, naming) or str(len(seen))
+        if INVALID in row:
+            raise not_a_state(
+                f"{source}, row {number}", cells[visits[row.index(INVALID)]], quoted(name)
+            )
+        if seen.setdefault(name, number) != number:
+            raise InputError(
+                f"{source}, rows {seen[name]} and {number}: both are of the node {quoted(name)}; "
+                "see --node-column, which may name two columns, and --rows"
+            )
+        coded += row
+        check_limit(source, "states", len(coded), STATE_CELLS)
+        check_limit(source, "nodes", len(seen), STATE_NODES)
+    states = codes.settled(source, coded).reshape(len(seen), len(visits)).T
+    titles = [names[at] for at in visits]
+    clock = Column(f"{source}'s header", "", [1] * len(visits), titles) if all(titles) else None
+    if clock and len(set(titles)) < len(titles):
+        raise InputError(f"{source}: two visits have the same name in the header")
+    words = f"{len(seen)} rows, one for each node"
+    words += f", named in column {column_titles(names, named_by)}" if named_by else ""
+    words += f"; {len(visits)} columns of visits"
+    unused = sorted(set(range(len(names))).difference(visits, named_by))
+    if unused := [at for at in unused if names[at]]:
+        words += f", but not {column_titles(names, unused)}"
+    return Steps(states, list(seen), clock, words + codes.in_words())
+
+
+def _families(head: Head) -> dict[str, list[int]]:
+    """The columns whose names differ only in their numbers, or are all dates."""
+    families = defaultdict(list)
+    for at, name in enumerate(head.names):
+        if "#" in (stem := re.sub(r"\d+(\.\d+)?", "#", name.lower())):
+            families[stem].append(at)
+    for stem, (first, *_) in list(families.items()):
+        if _R_DATE.fullmatch(head.names[first]) or is_date(head.names[first]):
+            families[_DATES] += families.pop(stem)
+    return families
+
+
+def _size(head: Head, columns: list[int]) -> tuple[int, int]:
+    return sum(head.has_states[at] for at in columns), len(columns)
+
+
+def _visit_columns(head: Head, start: str | None) -> list[int]:
+    names = head.names
+    if start is not None:
+        found = [
+            at for at, name in enumerate(names) if name.casefold().startswith(start.casefold())
+        ]
+        if not found:
+            raise InputError(f"{head.source}: no column's name starts with {quoted(start)}")
+        return found
+    with_states = [
+        at for at, name in enumerate(names) if head.has_states[at] and not names_a_node(name)
+    ]
+    families = sorted(_families(head).values(), key=lambda columns: _size(head, columns))
+    if not families or 2 * len(families[-1]) < max(3, len(with_states)):
+        if not with_states:
+            raise InputError(f"{head.source}: found no columns of states; see --state-column")
+        # A visit at which nobody was seen, or with wrong cells, lies among the others.
+        return list(range(with_states[0], with_states[-1] + 1))
+    *others, visits = families
+    if others and 2 * _size(head, others[-1])[0] > _size(head, visits)[0]:
+        raise InputError(
+            f"{head.source}: the columns like {quoted(names[others[-1][0]])} and those like "
+            f"{quoted(names[visits[0]])} both hold states; give --state-column, with the start of "
+            "the names to use"
+        )
+    before = visits[0] - 1
+    is_baseline = before in with_states and not {"baseline", "enrolment", "enrollment"}.isdisjoint(
+        name_words(names[before])
+    )
+    return [before] * is_baseline + visits
+
+
+def _label_column(head: Head, visits: list[int]) -> int | None:
+    """The best named of the columns whose cells differ most."""
+    used = set(visits)
+    left = [
+        at
+        for at, name in enumerate(head.names)
+        if at not in used
+        and (names_a_node(name) or (at < 8 and not head.has_states[at] and any(head.columns[at])))
+    ]
+    return max(
+        left,
+        key=lambda at: (
+            names_a_node(head.names[at]) == 2,
+            head.distinct(at),
+            names_a_node(head.names[at]),
+            not head.has_times(at),
+            -at,
+        ),
+        default=None,
+    )
+
+
+def _may_be_steps(head: Head, column: int) -> bool:
+    """Whether a column could count the steps: numbers, times, or labels such as "round 3"."""
+    stem = " ".join(name_words(re.sub(r"\d", " ", head.columns[column][0])))
+    is_numbered = stem in ("s", "t") or names_a_time(stem)
+    return (
+        head.has_times(column)
+        or is_numbered
+        or (bool(head.names[column]) and name_is_clock(head.names[column]))
+    )

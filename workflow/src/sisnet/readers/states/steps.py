@@ -1,0 +1,113 @@
+"""States in the order of time, whatever the table's layout."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sisnet.epidemics.states import MISSING
+from sisnet.readers.limits import STATE_CELLS, check_limit
+from sisnet.readers.tables.cells import Column, is_number, name_words
+from sisnet.readers.tables.dates import is_date
+from sisnet.readers.tables.times import UNITS, Times, is_time, parse_times
+from sisnet.runtime.arrays import Ints
+from sisnet.runtime.errors import InputError
+
+_NUMBERED = re.compile(r"(\D{0,60}?)(\d{1,15}(?:\.\d{1,15})?)(\D{0,60})")
+_NAMED_DATE = re.compile(r"[^\W\d]*[ _.]?(\d{4})[-./_](\d\d?)[-./_](\d\d?)")
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A table as a row for each step, not yet in order. `in_words` tells of its columns."""
+
+    states: Ints
+    names: list[str] | None
+    clock: Column | None
+    in_words: str
+    warnings: tuple[str, ...] = ()
+
+
+def read_times(clock: Column, delimiter: str, order: str | None) -> Times:
+    """Times as the counts have them, or labels such as visit_3 and X2024.03.31."""
+    try:
+        return parse_times(clock, delimiter, None, order)
+    except InputError:
+        dates = [_NAMED_DATE.fullmatch(cell) for cell in clock.cells]
+        parts = [found for cell in clock.cells if (found := _NUMBERED.fullmatch(cell))]
+        if all(dates):
+            cells = ["-".join(found.groups()) for found in dates if found]
+            return parse_times(replace(clock, cells=cells), delimiter, None, None)
+        stems = {(found[1].lower(), found[3].lower()) for found in parts}
+        if len(parts) < len(clock.cells) or len(stems) > 1 or is_date(clock.cells[0]):
+            raise
+    words = name_words(" ".join(*stems))
+    unit = next((UNITS[word] for word in words if word in UNITS), None)
+    return Times(np.array([float(found[2]) for found in parts]), unit)
+
+
+def in_time_order(steps: Steps, delimiter: str, order: str | None) -> Steps:
+    """Sorted by time, with a row of missing states for each step that the table skips."""
+    clock, states = steps.clock, steps.states
+    if clock is None or len(states) < 2:
+        return steps
+    try:
+        times = read_times(clock, delimiter, order)
+    except InputError:
+        if order:
+            raise
+        hint = "; see --date-order" if is_date(clock.cells[0]) else ""
+        return _warned(steps, f"the times could not be read, and were taken in their order{hint}")
+    rank = np.argsort(times.values, kind="stable")
+    gaps = np.diff(times.values[rank])
+    if gaps.min() == 0:
+        first, second = rank[gaps.argmin() :][:2]
+        cause = f"the time {clock.shown(second)} is also that of row {clock.rows[first]}"
+        raise clock.error(second, f"{cause}; give one row for each step of one epidemic")
+    if np.any(np.diff(rank) < 0):
+        states = states[rank]
+    gap, unit = np.median(gaps), f" {times.unit}s" if times.unit else ""
+    span = " to ".join(_shown(clock, at) for at in (rank[0], rank[-1]))
+    apart = f"{gap:g}" if np.allclose(gaps, gap) else f"{gaps.min():g} to {gaps.max():g}"
+    unit = unit.removesuffix("s") if apart == "1" else unit
+    steps = replace(steps, states=states, in_words=f"{steps.in_words}; {span}, {apart}{unit} apart")
+    # The slack allows for rounded times, and for months of unequal length.
+    strides = np.round(gaps / gap)
+    is_even = strides.min() >= 1 and np.all(abs(gaps / gap - strides) <= 0.15)
+    if not is_even or strides.sum() > 4 * len(states):
+        return _warned(steps, "the times are not evenly spaced; each was taken as one step")
+    skipped = int(strides.sum()) - len(strides)
+    if not skipped:
+        return steps
+    check_limit(clock.source, "states", (len(states) + skipped) * states.shape[1], STATE_CELLS)
+    spread = np.full((len(states) + skipped, states.shape[1]), MISSING, np.int8)
+    spread[np.concatenate([[0], np.cumsum(strides)]).astype(np.int64)] = states
+    return _warned(
+        replace(steps, states=spread), f"time steps without a row were taken as missing: {skipped}"
+    )
+
+
+def _shown(clock: Column, at: int) -> str:
+    cell = clock.cells[at]
+    return cell if is_number(cell) or is_time(cell) else clock.shown(at)
+
+
+def _warned(steps: Steps, warning: str) -> Steps:
+    return replace(steps, warnings=(*steps.warnings, warning))
+
+
+def runs_the_other_way(states: Ints) -> bool:
+    """Whether states plainly last from one node to the next, and not from one step to the next."""
+    block = states[:400, :400].astype(float)
+    known = block != MISSING
+    if min(block.shape) < 3 or known.sum() < 200:
+        return False
+    # Busy times and often infected nodes make neighbours agree too.
+    for axis in (0, 1):
+        block *= known
+        block -= block.sum(axis, keepdims=True) / np.maximum(known.sum(axis, keepdims=True), 1)
+    block *= known
+    spread = np.mean(block**2) + 1e-12
+    in_time = np.mean(block[1:] * block[:-1]) / spread
+    across = np.mean(block[:, 1:] * block[:, :-1]) / spread
+    return bool(across > 0.25 + 3 / np.sqrt(known.sum()) and in_time < across / 5)
