@@ -25,13 +25,24 @@ def add_parser(commands: options.Commands) -> None:
     )
     options.add_out(parser, "write the result here, and not to standard output")
     options.add_plot(parser, "the fit and the posterior")
+    parser.add_argument(
+        "--draws",
+        type=options.table_file,
+        metavar="FILE",
+        help="write the posterior draws here, each with its class (.csv or .tsv)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
     from sisnet.api.classification import classify_each
+    from sisnet.api.draws import draws_table
     from sisnet.storage.atomic import write_text
+    from sisnet.storage.tables import write_table
 
+    options.check_files(arguments.counts, arguments.out, arguments.plot, arguments.draws)
     results = counts.analyse(classify_each, arguments, "classifying")
+    if arguments.draws:
+        write_table(arguments.draws, draws_table(results, rng=arguments.seed), digits=10)
     if arguments.json:
         text = "".join(json.dumps(result.to_dict(), allow_nan=False) + "\n" for result in results)
     else:

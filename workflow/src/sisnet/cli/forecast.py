@@ -1,8 +1,9 @@
 """`sisnet forecast`."""
 
 import argparse
+import sys
 
-from sisnet.cli import console, counts, options
+from sisnet.cli import console, counts, hub, options
 
 
 def add_parser(commands: options.Commands) -> None:
@@ -30,14 +31,17 @@ def add_parser(commands: options.Commands) -> None:
     )  # fmt: skip
     options.add_out(parser, "write the table here (.csv or .tsv), and not to standard output")
     options.add_plot(parser, "the fan chart")
+    hub.add_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     import pandas as pd
 
     from sisnet.api.forecasting import forecast_each
+    from sisnet.cli.forecast_summary import in_short
     from sisnet.storage.tables import write_table
 
+    reference = hub.reference_date(arguments)
     results = counts.analyse(
         forecast_each,
         arguments,
@@ -53,4 +57,9 @@ def run(arguments: argparse.Namespace) -> None:
     for result in results:
         for warning in result.warnings:
             console.warn(f"{result.series}: {warning}")
-    write_table(arguments.out, pd.concat(result.to_frame() for result in results), digits=15)
+    if arguments.hub:
+        write_table(arguments.out, hub.table(results, arguments, reference))
+    elif arguments.out is None and sys.stdout.isatty():
+        print(in_short(results), end="")
+    else:
+        write_table(arguments.out, pd.concat(result.to_frame() for result in results), digits=15)
