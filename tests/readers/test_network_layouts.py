@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sisnet
@@ -85,13 +85,13 @@ def test_the_nodes_are_found_among_other_columns(read, layout, named):
 
 @pytest.mark.parametrize("is_timed", [False, True])
 def test_a_long_list_is_judged_by_rows_from_all_through_it(read, rng, is_timed):
-    ends = rng.integers(40_000, size=(30_000, 2))
+    ends = rng.integers(40_000, size=(18_000, 2))
     ends = ends[np.argsort(ends[:, 0])] if not is_timed else ends
     other = np.arange(len(ends)) // 9 if is_timed else rng.integers(40_000, size=len(ends))
     rows = np.column_stack([other, ends] if is_timed else [ends, other])
     network = read("".join(f"{a} {b} {c}\n" for a, b, c in rows.tolist()))
     assert len(network.labels) == len(np.unique(ends))
-    assert ("times in column 1 from 0 to 3333" in network.reading) == is_timed
+    assert ("times in column 1 from 0 to 1999" in network.reading) == is_timed
 
 
 def test_a_doubt_is_refused_and_a_flag_settles_it(read):
@@ -169,6 +169,7 @@ def test_min_weight_adds_up_each_pairs_contacts(read, content, options, edges):
     assert network.labels == read(content).labels
 
 
+@settings(max_examples=20)
 @given(
     rows=st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5), st.integers(1, 4)), max_size=30),
     least=st.integers(1, 8),

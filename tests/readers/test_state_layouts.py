@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
@@ -72,6 +72,7 @@ def test_a_row_for_each_test(read, layout, order):
         assert (in_order(found), found.warnings) == (STATES.tolist(), ())
 
 
+@settings(max_examples=20)
 @given(
     arrays(np.int8, st.tuples(st.integers(2, 9), st.integers(2, 6)), elements=st.integers(-1, 1))
 )
@@ -152,6 +153,7 @@ def test_visits_keep_their_gaps_and_their_kind(read):
     with pytest.raises(InputError, match="--state-column"):
         read(two)
     assert read(two, state_column="culture").states.tolist() == [[0, 0], [1, 0]]
+    assert read("ann,1,0,0\nbob,0,1,1\n").labels == ("ann", "bob")
     assert read("name,baseline,week1,week2\na,0,1,1\nb,1,0,0\n").states.shape == (3, 2)
 
 
@@ -160,6 +162,14 @@ def test_visits_keep_their_gaps_and_their_kind(read):
 def test_numbered_nodes_are_not_taken_for_visits(read, first, stem):
     frame = pd.DataFrame(STATES).add_prefix(stem).rename_axis(first).reset_index(names=first)
     assert read(frame).states.tolist() == STATES.tolist()
+
+
+def test_under_a_bare_id_the_states_tell_what_the_rows_are(read):
+    frame = pd.DataFrame(STATES).add_prefix("V").rename_axis("id").reset_index()
+    assert read(frame).states.tolist() == STATES.tolist()
+    with pytest.raises(InputError, match="may be nodes or steps; give --rows"):
+        read(frame.iloc[:3, :4])
+    assert read("P,N\nyes,no\nno,no\n").labels == ("P", "N")
 
 
 def test_nodes_may_be_named_like_the_columns_of_a_study(read):

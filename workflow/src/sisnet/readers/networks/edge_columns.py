@@ -123,7 +123,9 @@ def _orders_repeats(column: Cells, ends: tuple[int, int], sample: Sample) -> boo
         if pair in last:
             steps.append(value - last[pair])
         last[pair] = value
-    is_telling = len(steps) >= 8 or (len(column.cells) > 5 and column.is_ordered)
+    is_telling = len(steps) >= 8 or (
+        column.is_ordered and (len(column.cells) > 5 or column.is_clock)
+    )
     return bool(steps) and is_telling and min(steps) >= 0 and 2 * steps.count(0) < len(steps)
 
 

@@ -50,16 +50,23 @@ def _is_ruled_out(at: int, names: list[str], sample: Sample) -> bool:
     if not name:
         return at == 0 and any(names)
     # t may be the target beside s, or the tail beside h.
-    if len(name) == 1 and len(columns) > 2:
-        ties = [bond(*columns[start : start + 2]) for start in (0, 1)]
-        if at < 2 and ties[0] >= ties[1] + (1 if at == 0 else 0):
-            return False
+    if len(name) == 1 and at == 1 and len(names[0]) == 1:
+        return False
+    if len(name) == 1 and at == 0 and len(columns) > 2:
+        return (
+            is_time_name(name) and bond(columns[0], columns[1]) < bond(columns[1], columns[2]) + 1
+        )
     return is_time_name(name) or bool(_NO_NODES.fullmatch(" ".join(name_words(name))))
 
 
 def _evidence(before: Cells, one: Cells, other: Cells, is_whole: bool) -> float:
     """How strongly the cells say that the nodes are `one` and `other`, and not the first two."""
-    if one.is_clock or other.is_clock or one.kind == "fraction" or len(before.labels) < 2:
+    if (
+        one.is_clock
+        or other.is_clock
+        or one.kind == "fraction"
+        or min(len(before.labels), len(other.labels)) < 2
+    ):
         return 0.0
     if one.kind != other.kind and not _overlap(one, other):
         return 0.0

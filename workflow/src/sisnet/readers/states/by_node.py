@@ -16,7 +16,7 @@ from sisnet.readers.states.columns import (
 )
 from sisnet.readers.states.layout import name_is_clock
 from sisnet.readers.states.options import StateOptions
-from sisnet.readers.states.steps import Steps
+from sisnet.readers.states.steps import Steps, persistence
 from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
 from sisnet.readers.tables.cells import Column, name_words, quoted
 from sisnet.readers.tables.dates import is_date
@@ -27,7 +27,7 @@ _DATES = "dates"
 _R_DATE = re.compile(r"X\d{4}\.\d\d\.\d\d")
 
 
-def has_node_rows(head: Head) -> bool:
+def has_node_rows(head: Head, options: StateOptions) -> bool:
     """Whether the header names visits, or the first cells name nodes."""
     if names_a_time(head.names[0]) and not head.has_states[0]:
         return False
@@ -47,13 +47,36 @@ def has_node_rows(head: Head) -> bool:
         return names_a_node(head.names[label]) == 2 and is_family
     if names_a_node(head.names[label]) == 2:
         return True
-    is_named = names_a_node(head.names[label]) or not _may_be_steps(head, label)
-    return (
-        bool(is_named)
-        and is_family
-        and not any(map(is_being, words))
-        and words not in (["n"], ["p"])
+    if not any(head.names):
+        return not any(map(str.isdigit, "".join(head.columns[label][:3])))
+    if not is_family or any(map(is_being, words)) or words in (["n"], ["p"]):
+        return False
+    cells, is_named = head.columns[label], names_a_node(head.names[label])
+    if not all(map(str.isdecimal, cells)):
+        return not _may_be_steps(head, label)
+    if options.node_column or not is_named:
+        return bool(options.node_column)
+    is_serial = [*map(int, cells[:99])] in (
+        [*range(start, 99 + start)][: len(cells)] for start in (0, 1)
     )
+    return not is_serial or _lasts_along_rows(head, visits, options)
+
+
+def _lasts_along_rows(head: Head, visits: list[int], options: StateOptions) -> bool:
+    """Ids 1, 2, 3 under a header of V1, V2, V3 could number either, so the states must tell."""
+    codes = StateCodes(options)
+    # In the order of their numbers.
+    visits = sorted(visits, key=lambda at: (len(head.names[at]), head.names[at]))[:400]
+    coded = bytearray(b"".join(codes.of(head.columns[at]) for at in visits))
+    in_time, across, chance = persistence(
+        codes.settled(head.source, coded).reshape(len(visits), -1)
+    )
+    if min(abs(in_time - across), max(in_time, across)) < chance:
+        raise InputError(
+            f"{head.source}: its numbered rows may be nodes or steps; "
+            "give --rows nodes or --rows steps"
+        )
+    return in_time > across
 
 
 def steps_of_nodes(table: Table, head: Head, rows: Iterable[Row], options: StateOptions) -> Steps:

@@ -51,13 +51,13 @@ def has_test_rows(head: Head) -> bool:
         return True
     # Without such a name: the times repeat too, but seldom with the same node.
     clocks = times or [at for at in repeated if head.has_times(at)]
+    nodes = [at for at in _label_columns(head)[:8] if head.distinct(at) > 1]
     return any(
         head.distinct(time) <= 0.75 * rows and head.distinct(time, node) > 0.4 * rows
         for time in clocks[:8]
-        for node in _label_columns(head)[:8]
-        if node != time
-        and head.distinct(node) > 1
-        and (node in repeated or head.distinct(time) == 1)
+        for node in nodes
+        # The first rows of a large study may all be of one visit.
+        if node != time and (node in repeated or (rows > 1000 and head.distinct(time) == 1))
     )
 
 

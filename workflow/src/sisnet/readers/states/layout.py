@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from itertools import chain
 
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.words import ABSENT, INVALID, StateCodes
@@ -13,6 +12,7 @@ from sisnet.runtime.errors import InputError
 from sisnet.storage.tables import from_text
 
 _INDEX_NAMES = ("", "index", "unnamed 0", "x", "row")
+_INITIALS = frozenset("pnftyPNFTY")
 _REMARK_NAMES = ("note", "notes", "remark", "remarks", "comment", "comments")
 
 
@@ -77,16 +77,14 @@ def node_labels(source: str, names: list[str]) -> tuple[str, ...]:
 
 
 def _coded(rows: list[list[str]], codes: StateCodes) -> list[bytes]:
-    """Among numbers, a letter that is met once is a node's name and not the initial of a state."""
-    uses = Counter(map(str.strip, chain.from_iterable(rows)))
-    letters = {
-        cell for cell, count in uses.items() if count == 1 and len(cell) == 1 and cell.isalpha()
-    }
-    if not (letters and (uses["0"] or uses["1"])):
-        return [*map(codes.of, rows)]
-    return [
-        codes.of("name" if cell.strip() in letters else cell for cell in cells) for cells in rows
-    ]
+    """In a row of different cells, a letter such as P that is met once names a node."""
+    coded = [*map(codes.of, rows)]
+    for row, cells in enumerate(rows[:5]):
+        if len(set(cells)) == len(cells):
+            others = {cell.strip() for other in rows if other is not cells for cell in other}
+            names = _INITIALS - others
+            coded[row] = codes.of("name" if cell.strip() in names else cell for cell in cells)
+    return coded
 
 
 def _counter_columns(rows: list[list[str]], codes: StateCodes) -> set[int]:

@@ -96,18 +96,23 @@ def _warned(steps: Steps, warning: str) -> Steps:
     return replace(steps, warnings=(*steps.warnings, warning))
 
 
-def runs_the_other_way(states: Ints) -> bool:
-    """Whether states plainly last from one node to the next, and not from one step to the next."""
+def persistence(states: Ints) -> tuple[float, float, float]:
+    """How alike states are from row to row and from column to column, and what chance can give."""
     block = states[:400, :400].astype(float)
-    known = block != MISSING
-    if min(block.shape) < 3 or known.sum() < 200:
-        return False
+    known = (block == 0) | (block == 1)
+    if min(block.shape) < 3 or not known.any():
+        return 0.0, 0.0, 1.0
     # Busy times and often infected nodes make neighbours agree too.
     for axis in (0, 1):
         block *= known
         block -= block.sum(axis, keepdims=True) / np.maximum(known.sum(axis, keepdims=True), 1)
     block *= known
     spread = np.mean(block**2) + 1e-12
-    in_time = np.mean(block[1:] * block[:-1]) / spread
-    across = np.mean(block[:, 1:] * block[:, :-1]) / spread
-    return bool(across > 0.25 + 3 / np.sqrt(known.sum()) and in_time < across / 5)
+    down, across = np.mean(block[1:] * block[:-1]), np.mean(block[:, 1:] * block[:, :-1])
+    return float(down / spread), float(across / spread), float(3 / np.sqrt(known.sum()))
+
+
+def runs_the_other_way(states: Ints) -> bool:
+    """Whether states plainly last from one node to the next, and not from one step to the next."""
+    in_time, across, chance = persistence(states)
+    return chance < 0.2 and across > 0.25 + chance and in_time < across / 5
