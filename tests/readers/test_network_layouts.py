@@ -94,6 +94,13 @@ def test_a_long_list_is_judged_by_rows_from_all_through_it(read, rng, is_timed):
     assert ("times in column 1 from 0 to 1999" in network.reading) == is_timed
 
 
+def test_ids_may_be_as_evenly_spaced_as_times(read):
+    rows = [(20 * k, 100 * i, 100 * j) for k, (i, j) in enumerate(CONTACTS)]
+    for order in ("{0} {1} {2}", "{1} {2} {0}"):
+        network = read("\n".join(order.format(*row) for row in rows))
+        assert pairs(network) == as_pairs(row[1:] for row in rows)
+
+
 def test_a_doubt_is_refused_and_a_flag_settles_it(read):
     doubtful = "0 2 3\n0 3 4\n0 5 8\n1 4 6\n1 3 2\n1 5 3\n2 3 1\n"
     with pytest.raises(InputError, match="--node-columns 1,2 or --node-columns 2,3"):

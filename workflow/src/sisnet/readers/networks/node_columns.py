@@ -26,7 +26,10 @@ def guess_node_columns(source: str, names: list[str], sample: Sample) -> tuple[i
     columns = [sample.columns[at] for at in free]
     for first in range(1, min(_MOST_LEADING, len(free) - 2) + 1):
         before, one, other = columns[first - 1 : first + 2]
-        points = _evidence(before, one, other, sample.is_whole)
+        # Two columns of times overlap too, but are never the second and the third.
+        are_spaced_ids = first == 1 and _overlap(one, other) > 0.3 and not one.has_dates
+        is_open = are_spaced_ids or not (one.is_clock or other.is_clock)
+        points = _evidence(before, one, other, sample.is_whole) if is_open else 0
         if points >= _PLAIN:
             return free[first], free[first + 1]
         if points >= _DOUBTFUL:
@@ -61,12 +64,7 @@ def _is_ruled_out(at: int, names: list[str], sample: Sample) -> bool:
 
 def _evidence(before: Cells, one: Cells, other: Cells, is_whole: bool) -> float:
     """How strongly the cells say that the nodes are `one` and `other`, and not the first two."""
-    if (
-        one.is_clock
-        or other.is_clock
-        or one.kind == "fraction"
-        or min(len(before.labels), len(other.labels)) < 2
-    ):
+    if one.kind == "fraction" or min(len(before.labels), len(other.labels)) < 2:
         return 0.0
     if one.kind != other.kind and not _overlap(one, other):
         return 0.0

@@ -56,8 +56,8 @@ def has_node_rows(head: Head, options: StateOptions) -> bool:
         return not _may_be_steps(head, label)
     if options.node_column or not is_named:
         return bool(options.node_column)
-    is_serial = [*map(int, cells[:99])] in (
-        [*range(start, 99 + start)][: len(cells)] for start in (0, 1)
+    is_serial = cells[0] in ("0", "1") and cells[1:] == tuple(
+        str(int(cells[0]) + row) for row in range(1, len(cells))
     )
     return not is_serial or _lasts_along_rows(head, visits, options)
 
