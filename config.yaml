@@ -10,6 +10,7 @@ studies: [datasets, classification, forecasting, atlas, observation, stress, rec
 # flags of `sisnet classify` and `sisnet forecast`, and `name` titles the page. For example:
 #   - {file: ward.xlsx, population: 160, gamma: 0.1, horizon: 28, name: North ward}
 #   - {file: clinic.csv, population: 900, gamma: 0.2, count_kind: new, reporting: [0.5, 0.8]}
+#   - {file: owid.csv, population: 5000, gamma: 0.1, where: {indicator: in hospital}}
 datasets: []
 
 # Nodes in the simulated networks of the first four studies. Time grows in proportion.

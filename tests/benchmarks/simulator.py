@@ -1,6 +1,11 @@
 """Infections and recoveries a second, at mean degree 10, τ = 0.3 and γ = 1, from half infected.
 sisnet also records the time and the S–I links at each count. dynSIS's time to load the network is
-left out, and since it reports no events it is credited with sisnet's number.
+left out. graph-tool is not exact: it gets the longest time step that keeps the endemic level within
+1%. Neither reports events, so both are credited with sisnet's number.
+
+**The lead over the best exact peer is about 5×.** That peer is spreading_CR, a C++ library that
+comes as source only. In a separate trial on these two networks it was about a fifth as fast as
+sisnet; `make bench` does not run it.
 """
 
 import contextlib
@@ -13,6 +18,7 @@ from pathlib import Path
 
 import EoN
 import numpy as np
+from graph_tool_peer import ask_graph_tool
 from timing import best_time
 
 from sisnet.epidemics.gillespie import run_outbreaks
@@ -59,6 +65,21 @@ def dynsis_speed(graph, tmax):
     return (ours(graph, tmax) - ours(graph, 4)) / (long - short)
 
 
+def graph_tool_speed(graph, tmax):
+    """By the name of its setting; empty without graph-tool."""
+    exact = run_outbreaks(
+        graph, tau=TAU, gamma=1.0, initial=graph.population // 2, times=np.arange(5.0, tmax + 1),
+        rng=np.random.default_rng(0),
+    )  # fmt: skip
+    found = ask_graph_tool(
+        "simulate", links=graph.links, population=graph.population, tau=TAU, tmax=tmax,
+        level=exact.counts.mean() / graph.population,
+    )  # fmt: skip
+    if not found:
+        return {}
+    return {f"graph-tool, step {found['step']}": exact.events / tmax / found["seconds"]}
+
+
 def measure():
     rows = []
     for name, population, tmax in (("erdos_renyi", 1000, 2000), ("barabasi_albert", 100_000, 15)):
@@ -69,13 +90,14 @@ def measure():
             peers["dynSIS"] = dynsis_speed(graph, tmax)
         except RuntimeError as error:
             print(f"dynSIS is left out; it needs libgfortran5. {error}", file=sys.stderr)
+        peers |= graph_tool_speed(graph, tmax)
         rows += [
             {
                 "task": f"{class_title(name)}, N = {population:,}",
                 "sisnet": f"{events / seconds / 1e6:.1f} million",
                 "peer": peer,
                 "peer_result": f"{speed / 1e6:.3f} million",
-                "ratio": f"{events / seconds / speed:.0f}×",
+                "ratio": f"{events / seconds / speed:.3g}×",
             }
             for peer, speed in peers.items()
         ]

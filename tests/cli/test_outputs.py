@@ -70,6 +70,23 @@ def test_a_hub_file_keeps_the_rules_and_the_numbers(command):
     assert "horizons count weeks from 2023-12-30" in said and "needs the name" not in said
 
 
+@pytest.mark.parametrize(
+    ("header", "time", "flags", "step", "first"),
+    [
+        ("mmwr_year,mmwr_week", "2023,{}", ["--reference-date", "2023-04-22"], 7, "2023-04-29"),
+        ("time", "2023-04-{}T00:30+10:00", [], 1, "2023-04-17"),
+    ],
+)
+def test_a_hub_file_is_on_the_users_own_calendar(command, header, time, flags, step, first):
+    rows = "".join(f"{time.format(at)},{count}\n" for at, count in enumerate(COUNTS, 11))
+    Path("own.csv").write_text(f"{header},infected\n{rows}")
+    out = command("forecast", "own.csv", "--population", 1000, "--gamma", 1, "--hub", *flags)[1]
+    assert checked_hub_rows(out, step).loc[0, ["horizon", "target_end_date"]].tolist() == [
+        "1",
+        first,
+    ]
+
+
 @pytest.fixture(scope="module")
 def forecast():
     return sisnet.forecast(COUNTS, times=range(6), population=1000, gamma=1, horizon=4)

@@ -4,9 +4,9 @@ import pytest
 import yaml
 
 from sisnet.experiment.config.schema import Experiment
+from sisnet.experiment.config.written import load_as_written, with_text_restored
 from sisnet.experiment.datasets.settings import Dataset
 from sisnet.experiment.datasets.tables import classification_table
-from sisnet.experiment.datasets.written import load_as_written, with_text_restored
 from sisnet.readers.counts.options import CountOptions
 
 

@@ -101,6 +101,6 @@ def test_parameters_are_drawn_in_the_users_time_unit(atlas, rng):
     regular = np.flatnonzero(options.classes == options.names.index("regular"))
     zero = np.zeros(1)
     point = Cells(regular, np.log([0.25]), zero, np.array([3.0]), zero, zero, zero)
-    draws = AtlasPosterior(atlas, options, 1000, point).parameter_draws(rng)
+    draws = AtlasPosterior(atlas, options, 1000, point).class_draws(rng)[1]
     assert draws["tau"] == pytest.approx(0.75)
     assert draws["r0"] == pytest.approx(0.75 / 3.75 * 8, rel=1e-3)

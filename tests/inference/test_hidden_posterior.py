@@ -84,7 +84,7 @@ def test_a_range_agrees_with_a_fine_grid(population, name, ends, recording, rng)
     weights = parts.sum(axis=1) / parts.sum()
     spread, draws = (
         np.sqrt(np.cov(grid, aweights=weights, ddof=0)),
-        found.parameter_draws(rng)[name],
+        found.class_draws(rng)[1][name],
     )
     assert (draws.mean(), draws.std()) == pytest.approx((weights @ grid, spread), abs=0.1 * spread)
     quick = hidden_class_probabilities(series, found.atlas, KNOWN_DEGREE, population, ranges)
@@ -96,7 +96,7 @@ def test_two_wide_ranges_find_a_narrow_peak(rng):
     found = posterior(series, 30_000, Ranges((0.4, 3.0), (0.1, 1.0)), AtlasPrior())
     at_truth = posterior(series, 30_000, Ranges((1.0, 1.0), (0.4, 0.4)), AtlasPrior())
     assert found.cells.log_likelihood.max() > at_truth.cells.log_likelihood.max() - 2
-    assert np.median(found.parameter_draws(rng)["reporting"]) == pytest.approx(0.4, abs=0.04)
+    assert np.median(found.class_draws(rng)[1]["reporting"]) == pytest.approx(0.4, abs=0.04)
 
 
 def test_a_start_that_looks_like_a_plateau_of_new_cases_leaves_no_cliff():

@@ -8,7 +8,7 @@ import yaml
 from snakemake.utils import update_config
 
 from sisnet.experiment.config.schema import Experiment, validate_config
-from sisnet.experiment.datasets.written import load_as_written, with_text_restored
+from sisnet.experiment.config.written import load_as_written, with_text_restored
 from sisnet.runtime.errors import InputError
 
 

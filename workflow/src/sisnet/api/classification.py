@@ -34,7 +34,7 @@ class Classification:
     - `probabilities`: of each class.
     - `parameters`: each one's `median`, `q05` and `q95`. Rates are per unit of the data's time,
       and `endemic_level` is a number infected.
-    - `draws`: equally likely values of each parameter.
+    - `draws`, `draw_classes`: equally likely values of each parameter, and the class in each.
     - `fit`: the check of fit, with `p_value`, `ok`, `too_smooth` and `at_edge`.
     - `warnings`: sentences, the gravest first.
     - `if_missed`: where `reporting` was not given, the classes' probabilities if it is anywhere
@@ -57,6 +57,7 @@ class Classification:
     count_kind: str = "current"
     observation: str = ""
     if_missed: Mapping[str, float] | None = None
+    draw_classes: Sequence[str] = field(default=(), repr=False, compare=False)
 
     @property
     def read(self) -> str:
@@ -142,7 +143,8 @@ def classify_each(
 
     def classify_group(group: Sequence[CountSeries], rng: np.random.Generator) -> Classification:
         posterior, fit, warnings = analysis.fit(group, rng)
-        probabilities, draws = posterior.class_probabilities(), posterior.parameter_draws(rng)
+        probabilities = posterior.class_probabilities()
+        classes, draws = posterior.class_draws(rng)
         if_missed = None
         if method == "atlas" and reporting is None and sensitivity is None:
             if_missed = analysis.if_missed(group)
@@ -164,6 +166,7 @@ def classify_each(
             count_kind=" and ".join(dict.fromkeys(one.kind for one in group)),
             observation=describe_recording(group, analysis.ranges),
             if_missed=if_missed,
+            draw_classes=classes,
         )
 
     options = reading_options(tested_column=tested_column, count_kind=count_kind, **reading)

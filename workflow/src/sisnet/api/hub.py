@@ -135,11 +135,12 @@ def _last_dates(forecasts: Sequence[Forecast], reference: date | None) -> list[d
     """The date of each series' last count. Without dates, the latest is at the reference date."""
     series = [forecast.observed for forecast in forecasts]
     days = [float(one.observed.times[-1]) * _days_per_unit(one) for one in forecasts]
-    latest = max((day for one, day in zip(series, days, strict=True) if not one.origin), default=0)
+    moments = [one.dates_at(one.times[-1:]) for one in series]
+    latest = max((day for dated, day in zip(moments, days, strict=True) if not dated), default=0)
     dates = []
-    for one, day in zip(series, days, strict=True):
-        if one.origin:
-            dates.append((one.origin + timedelta(seconds=round(86400 * day))).date())
+    for one, dated, day in zip(series, moments, days, strict=True):
+        if dated:
+            dates.append(dated[0].date())
         elif reference and latest - day < reference.toordinal():
             dates.append(reference - timedelta(days=round(latest - day)))
         else:

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sisnet.api.checks import as_seed, check_whole
-from sisnet.api.keywords import check_real
+from sisnet.api.checks import as_seed, check_real, check_whole
 from sisnet.networks.classes import TITLES, generate
 from sisnet.networks.graph import Network
 from sisnet.readers.files import clean_name

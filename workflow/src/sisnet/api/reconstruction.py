@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sisnet.api.checks import as_generator, check_whole
-from sisnet.api.keywords import as_word, as_words
+from sisnet.api.checks import as_generator, as_word, as_words, check_whole
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.read import as_states
 from sisnet.reconstruction.estimate import CALLED_AT, LISTED_FROM

@@ -8,8 +8,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sisnet.api.checks import as_seed, check_whole, is_real, one_reporting
-from sisnet.api.keywords import as_word, as_words, check_real
+from sisnet.api.checks import (
+    as_seed,
+    as_word,
+    as_words,
+    check_real,
+    check_whole,
+    is_real,
+    one_reporting,
+)
 from sisnet.api.networks import initial_nodes, make_network
 from sisnet.epidemics.observed_runs import event_rate_bound, observe_run
 from sisnet.epidemics.series import CountSeries

@@ -50,8 +50,6 @@ def run(arguments: argparse.Namespace) -> None:
         plug_in=arguments.plug_in,
         target=arguments.target,
     )
-    for unit in dict.fromkeys(filter(None, (result.observed.time_unit for result in results))):
-        console.tell(f"time is in {unit}s, and gamma is per {unit}")
     for observation in dict.fromkeys(result.observation for result in results):
         console.tell(f"counts: {observation}")
     for result in results:

@@ -34,8 +34,8 @@ class RateDraws(NamedTuple):
 class Posterior(Protocol):
     def class_probabilities(self) -> dict[str, float]: ...
 
-    def parameter_draws(self, rng: np.random.Generator) -> dict[str, Floats]:
-        """Equally likely values of each parameter, in the user's time unit."""
+    def class_draws(self, rng: np.random.Generator) -> tuple[list[str], dict[str, Floats]]:
+        """Equally likely classes, and each parameter's value in them, in the user's time unit."""
 
     def most_likely(self) -> RateDraws:
         """The rates at the mode of the most likely class."""

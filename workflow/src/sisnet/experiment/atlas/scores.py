@@ -75,7 +75,7 @@ def _result(
         f"p_{name}": share for name, share in posterior.class_probabilities().items()
     }
     row["misfit"] = int(not check_fit(series, posterior.most_likely()).ok)
-    draws = posterior.parameter_draws(rng) if isinstance(model, Atlas) else {}
+    draws = posterior.class_draws(rng)[1] if isinstance(model, Atlas) else {}
     row["seconds"] = time.process_time() - began
     truths = {"mean_degree": scenario.mean_degree, "tau": scenario.tau, "r0": typical_r0(scenario)}
     for name in filter(draws.__contains__, _PARAMETERS):

@@ -47,11 +47,12 @@ class CellPosterior:
     def class_probabilities(self) -> dict[str, float]:
         return self.candidates.by_class(self.cells.candidate, self.weights)
 
-    def parameter_draws(self, rng: np.random.Generator) -> dict[str, Floats]:
+    def class_draws(self, rng: np.random.Generator) -> tuple[list[str], dict[str, Floats]]:
         rows, cells = self.spread(DRAWS, rng)
+        classes = [self.candidates.names[at] for at in self.candidates.classes[cells.candidate]]
         ratios = np.exp(cells.log_ratio)
         level = endemic_prevalence(self.profiles(cells), self.outside(rows))
-        return {
+        return classes, {
             "mean_degree": self.candidates.degrees[cells.candidate],
             "tau": ratios * cells.gamma,
             "r0": reproduction_number(ratios, self.candidates.excess_degrees[cells.candidate]),

@@ -10,7 +10,7 @@ from sisnet.inference.distribution import Distribution
 from sisnet.inference.kde.likelihood import LARGEST_EXACT_POPULATION, CurveLikelihood
 from sisnet.inference.kde.selection import ClassFit, posterior_of_classes
 from sisnet.inference.posterior import RateDraws
-from sisnet.runtime.arrays import Floats
+from sisnet.runtime.arrays import Floats, Ints
 from sisnet.surrogate.master import solve_master
 
 # The paper's multivariate effective sample size, for a tolerance of 0.25 at 90% confidence.
@@ -50,10 +50,15 @@ class KdePosterior:
 
     def mixture(self, count: int, rng: np.random.Generator) -> Floats:
         """Draws of (log C/γ, a, p): each class's chain, thinned to the class's share."""
+        return self._thinned(self._sizes(count, rng), rng)
+
+    def _sizes(self, count: int, rng: np.random.Generator) -> Ints:
         shares = np.cumsum([0, *self.class_probabilities().values()])
-        sizes = np.diff(np.floor(shares * count + rng.random())).astype(int)
+        return np.diff(np.floor(shares * count + rng.random())).astype(int)
+
+    def _thinned(self, sizes: Ints, rng: np.random.Generator) -> Floats:
         chains = (
-            fit.lengthened(EFFECTIVE_DRAWS * size / count, rng).chain
+            fit.lengthened(EFFECTIVE_DRAWS * size / sizes.sum(), rng).chain
             for fit, size in zip(self.fits.values(), sizes, strict=True)
         )
         return np.concatenate(
@@ -63,9 +68,11 @@ class KdePosterior:
             ]
         )
 
-    def parameter_draws(self, rng: np.random.Generator) -> dict[str, Floats]:
-        log_scale, a, p = self.mixture(1000, rng).T
-        return {"C": np.exp(log_scale) * self.gamma, "a": a, "p": p}
+    def class_draws(self, rng: np.random.Generator) -> tuple[list[str], dict[str, Floats]]:
+        sizes = self._sizes(1000, rng)
+        log_scale, a, p = self._thinned(sizes, rng).T
+        classes = np.repeat(list(self.fits), sizes).tolist()
+        return classes, {"C": np.exp(log_scale) * self.gamma, "a": a, "p": p}
 
     def most_likely(self) -> RateDraws:
         return self._rates(self._best.mode[None])
