@@ -136,6 +136,11 @@ def test_any_line_list_is_counted_as_by_hand(cases):
     assert series.counts.tolist() == by_hand
 
 
+def test_a_line_list_that_levels_off_is_not_suspected_of_being_cumulative(series_in):
+    (series,) = series_in("id,onset,recovery|" + "|".join(f"{n},{n},{n + 3}" for n in range(14)))
+    assert (series.counts[-1], series.warnings) == (3, ())
+
+
 def test_onsets_alone_are_new_cases_and_flags_name_any_columns(series_in):
     (new,) = series_in("id,age,onset_date|1,30,2021-05-01|2,9,2021-05-03|3,44,2021-05-01|4,7,")
     assert (new.counts.tolist(), new.kind) == ([2, 0, 1], "new")

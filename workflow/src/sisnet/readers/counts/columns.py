@@ -32,6 +32,8 @@ class CountColumns:
     # As in `Clock`.
     numbered: str | None = None
     warnings: tuple[str, ...] = ()
+    # Counted here from a row for each case, so that there is no doubt of the kind.
+    is_from_cases: bool = False
 
 
 def find_count_columns(grid: Grid, options: CountOptions) -> CountColumns:

@@ -98,6 +98,7 @@ def counted_cases(
     return CountColumns(
         time=clock, count=count, series=None if series is None else label, kind=kind,
         rows=len(grid.rows), titles=titles, warnings=tuple(filter(None, warnings)),
+        is_from_cases=True,
     )  # fmt: skip
 
 

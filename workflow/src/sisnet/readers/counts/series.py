@@ -145,7 +145,7 @@ def _may_be_summed(parsed: Parsed, rows: Ordered) -> bool:
     """Whether a column that is taken for those infected now moves like cumulative cases."""
     positions = rows.counted.positions
     counts = parsed.values.numbers[positions]
-    if parsed.columns.kind != "current":
+    if parsed.columns.kind != "current" or parsed.columns.is_from_cases:
         return False
     if len(counts) > kinds.TELLING_STEPS and kinds.only_rise([counts]):
         # Tables with dates across do not name their counts, and are often of running sums.
