@@ -66,6 +66,12 @@ def test_the_api_page_is_made_from_the_docstrings():
     assert (BUNDLE / "docs" / "api.md").read_text("utf-8") == page, "run `make docs`"
 
 
+def test_the_published_figures_are_made_from_the_tables():
+    for path, text in runpy.run_path(BUNDLE / "docs" / "make_results.py")["pages"]().items():
+        assert path.read_text("utf-8") == text, "run `make docs`"
+        assert not re.search(r"\bnan\b", text)
+
+
 @pytest.mark.parametrize("name", sisnet.__all__)
 def test_every_keyword_and_field_is_explained(name):
     thing = getattr(sisnet, name)

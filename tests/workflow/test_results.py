@@ -62,7 +62,7 @@ def test_each_confusion_matrix_is_a_matrix_with_the_published_one_beside_it(fini
     assert len(matrices) == 2 + 4 + 2
     cells = pd.read_csv(finished.results / "classification/tables/confusion_matrix.tsv", sep="\t")
     counts = [text for tag, text in page.texts if tag == "small"][:9]
-    assert [text.split(",")[0] for text in counts] == [f"{n} of 2" for n in cells["datasets"]]
+    assert counts == [f"{n} of 2" for n in cells["datasets"]]
     assert ("td", "78.5%") in page.texts
 
 

@@ -76,7 +76,7 @@ def scaling(curves: pd.DataFrame) -> Figure:
         scaled.plot(rows["infected"] / population, rows["rate"] * 2000 / population, lw=1)
     raw.set(xlabel="infected, k", ylabel="â$_k$")
     scaled.set(xlabel="prevalence, k / N", ylabel="â$_k$ × 2000 / N")
-    raw.legend(frameon=False, fontsize=8)
+    figure.legend(loc="outside upper center", ncols=6, frameon=False)
     return figure
 
 

@@ -113,6 +113,7 @@ def coverage(summary: pd.DataFrame) -> Figure:
                 label=METHOD_TITLES[row["method"]],
             )  # fmt: skip
         axes.set(title=name, xlabel="nominal coverage, %", ylabel="coverage, %", xticks=INTERVALS)
+        axes.set_ylim(0, 100)
     _legend_above(figure, 3)
     return figure
 
