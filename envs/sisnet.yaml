@@ -24,4 +24,4 @@ dependencies:
   - scipy>=1.17
   - snakemake>=9.27
   - snakemake-executor-plugin-cluster-generic>=1.0.9
-  - snakemake-executor-plugin-slurm>=2.0.3
+  - snakemake-executor-plugin-slurm>=2.4

@@ -35,9 +35,9 @@ def test_the_pins_are_plain_and_agree_with_pyproject():
         assert pins[canonicalize_name(requirement.name)] in requirement.specifier, "run `make envs`"
 
 
-@pytest.mark.parametrize("version", ["2.0.0", "2.0.1", "2.0.2"])
+@pytest.mark.parametrize("version", ["2.0.0", "2.3.1"])
 def test_slurm_plugins_that_fail_are_not_allowed(version):
-    """The first has no status command; the others stop Snakemake wherever Slurm is absent."""
+    """2.0.0 has no status command, and up to 2.3.1 a shell takes the | in its format for a pipe."""
     (plugin,) = (Requirement(text) for text in REQUIRED if "plugin-slurm" in text)
     assert version not in plugin.specifier
 

@@ -139,6 +139,17 @@ def test_no_job_used_more_cores_than_its_threads(finished):
         assert cpu <= 1.05 * threads * wall + 0.05, log
 
 
+def test_no_job_used_more_memory_than_its_rule_allows_it(finished):
+    """Beside the 350 MB of Snakemake's own processes, which .ci/slurm measures."""
+    said = "".join(path.read_text("utf-8") for path in finished.folder.glob(".snakemake/log/*"))
+    asked = dict(re.findall(r"^ +log: (.+)\n(?: .*\n)*? +resources: .*\bmem_mb=(\d+)", said, re.M))
+    logs = sorted(finished.results.rglob("*.log"))
+    assert logs
+    for log in logs:
+        if peak := re.search(r"peak_mb=(\d+)", log.read_text(encoding="utf-8")):
+            assert int(peak[1]) + 350 <= int(asked[str(log.relative_to(finished.folder))]), log
+
+
 @pytest.mark.skipif(os.cpu_count() == 1, reason="one core allows one thread anyway")
 def test_numerical_libraries_in_a_job_get_one_thread(fresh):
     fresh.environment |= {"PYTHONPATH": os.pathsep.join([".", os.environ.get("PYTHONPATH", "")])}

@@ -122,8 +122,8 @@ def test_a_group_has_its_members_minutes_and_a_retry_twice_that(slurm, tmp_path)
         [*command, "--seconds-between-status-checks=0"], capture_output=True, text=True, timeout=120
     )
     asked = re.findall(r"--mem=(\d+) --time=(\d+)", calls.read_text())
-    # The memory is for two at once, each with Snakemake's own 300 MB.
-    assert asked == [("1000", "20"), ("2000", "40")], done.stderr
+    # The memory is for two at once, each with Snakemake's own 350 MB.
+    assert asked == [("1100", "20"), ("2200", "40")], done.stderr
 
 
 @pytest.mark.parametrize("min_job_age", [30, 120, 180, 210, 300])
@@ -138,6 +138,8 @@ def test_polling_never_backs_off_past_squeues_memory(slurm, min_job_age):
         init_seconds_before_status_checks=profile["slurm-init-seconds-before-status-checks"],
         status_attempts=1,
     )
+    # Older versions ask Slurm through this method.
+    executor.job_stati = lambda command: plugin.Executor.job_stati(executor, command)
     # The plugin's own check, after a long time in which no job has ended.
     executor.next_seconds_between_status_checks = 10**6
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from sisnet.experiment.jobs.locks import clear_stale_locks
 
-# Beside the job, an allocation holds up to two Snakemake processes and srun. .ci/slurm checks this.
-SNAKEMAKE_MEGABYTES = 300
+# Beside the job, an allocation holds up to two Snakemake processes and srun: .ci/slurm shows it.
+SNAKEMAKE_MEGABYTES = 350
 
 if workflow.is_main_process:
     if lock_note := clear_stale_locks(Path.cwd(), dry_run=workflow.output_settings.dryrun):
