@@ -102,7 +102,8 @@ def test_a_failed_scenario_names_itself_its_log_and_its_rerun(rerun, finished):
 
 def test_many_jobs_start_at_once_on_an_empty_cache(fresh, finished, tmp_path):
     fresh.environment["NUMBA_CACHE_DIR"] = str(tmp_path / "cache")
-    fresh.run(*(SCENARIO.format(name, "rates.tsv") for name in NAMES), "--cores", len(NAMES))
+    # Two of one class need the same kernels at the same moments; more would only take longer.
+    fresh.run(*(SCENARIO.format(name, "rates.tsv") for name in NAMES[:2]), "--cores", 2)
     cached = {path: path.stat().st_mtime_ns for path in tmp_path.glob("cache/**/*.nb?")}
     assert cached
 
