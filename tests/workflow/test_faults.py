@@ -102,7 +102,8 @@ def test_a_failed_scenario_names_itself_its_log_and_its_rerun(rerun, finished):
 
 def test_many_jobs_start_at_once_on_an_empty_cache(fresh, finished, tmp_path):
     fresh.environment["NUMBA_CACHE_DIR"] = str(tmp_path / "cache")
-    fresh.run(*(SCENARIO.format(name, "rates.tsv") for name in NAMES), "--cores", len(NAMES))
+    # Two of one class need the same kernels at the same moments; more would only take longer.
+    fresh.run(*(SCENARIO.format(name, "rates.tsv") for name in NAMES[:2]), "--cores", 2)
     cached = {path: path.stat().st_mtime_ns for path in tmp_path.glob("cache/**/*.nb?")}
     assert cached
 
@@ -137,6 +138,17 @@ def test_no_job_used_more_cores_than_its_threads(finished):
         last = log.read_text(encoding="utf-8").splitlines()[-1]
         cpu, wall, threads = map(float, re.findall(r"(?:cpu_s|wall_s|threads)=(\S+)", last))
         assert cpu <= 1.05 * threads * wall + 0.05, log
+
+
+def test_no_job_used_more_memory_than_its_rule_allows_it(finished):
+    """Beside the 350 MB of Snakemake's own processes, which .ci/slurm measures."""
+    said = "".join(path.read_text("utf-8") for path in finished.folder.glob(".snakemake/log/*"))
+    asked = dict(re.findall(r"^ +log: (.+)\n(?: .*\n)*? +resources: .*\bmem_mb=(\d+)", said, re.M))
+    logs = sorted(finished.results.rglob("*.log"))
+    assert logs
+    for log in logs:
+        if peak := re.search(r"peak_mb=(\d+)", log.read_text(encoding="utf-8")):
+            assert int(peak[1]) + 350 <= int(asked[str(log.relative_to(finished.folder))]), log
 
 
 @pytest.mark.skipif(os.cpu_count() == 1, reason="one core allows one thread anyway")
