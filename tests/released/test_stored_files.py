@@ -18,9 +18,10 @@ from sisnet.storage.tables import read_tables, write_rows
 STORED = Path(__file__).with_name("version_1")
 
 
+# The medians are the release's own; that of kde, which is random, is its mean over six seeds.
 @pytest.mark.parametrize(
     ("method", "file", "network_class", "parameter", "median"),
-    [("atlas", "atlas", "regular", "tau", 0.09841), ("kde", "priors", "erdos_renyi", "p", 0.9066)],
+    [("atlas", "atlas", "regular", "tau", 0.09841), ("kde", "priors", "erdos_renyi", "p", 0.9107)],
 )
 def test_models(method, file, network_class, parameter, median):
     result = sisnet.classify(

@@ -29,7 +29,8 @@ class LengthTrials(Trials):
 class NoiseTrials(Trials):
     flipped: Distinct[Annotated[Real, Field(gt=0, le=0.3)]]
     missing: Distinct[Annotated[Real, Field(gt=0, le=0.5)]]
-    short_steps: Steps
+    # With a default, as stored configs from before this key must stay valid.
+    short_steps: Steps = 1000
 
 
 class ParameterTrials(Trials):
