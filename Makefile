@@ -77,9 +77,12 @@ envs: .venv/installed-cluster
 
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
 
+# pip leaves an editable package without bytecode, and where Python may not write it, every job
+# would compile the source again.
 .venv/installed: pyproject.toml | .venv/created
 	@echo "Installing sisnet into .venv, which takes a minute or two."
 	$(PIP_INSTALL) .
+	@$(BIN)/python -m compileall -q workflow/src
 	@touch $@
 
 # particles declares numpy < 2, but the parts that are measured run on numpy 2.
