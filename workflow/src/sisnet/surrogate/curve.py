@@ -28,8 +28,11 @@ class Curve(NamedTuple):
 def curve_shapes(shapes: Floats, infected: Floats, population: int) -> Floats:
     """The curve with C = 1, for each row of (a, p)."""
     a, p = shapes[..., :1], shapes[..., 1:]
-    pairs = infected * (population - infected)
-    return pairs**p * (a * (infected - population / 2) + population)
+    # Several times as fast as a power, with one logarithm for all rows.
+    with np.errstate(divide="ignore"):
+        curves = np.exp(p * np.log(infected * (population - infected)))
+    curves *= a * (infected - population / 2) + population
+    return curves
 
 
 def fit_curve(rates: Floats, rng: np.random.Generator) -> Curve:

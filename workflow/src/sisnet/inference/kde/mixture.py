@@ -30,13 +30,17 @@ class GaussianMixture:
         """Points times this matrix have kernels of unit covariance."""
         return np.linalg.inv(self.root).T
 
+    @cached_property
+    def _terms(self) -> tuple[Floats, Floats]:
+        """Each kernel's log density is linear in a whitened point, but for that point's square."""
+        there = (self.centres - self.centres[0]) @ self.whitening
+        log_volume = np.sum(np.log(np.sqrt(2 * np.pi) * np.diag(self.root)))
+        return there.T, self.log_weights - np.sum(there**2, axis=1) / 2 - log_volume
+
     def log_density(self, points: Floats) -> Floats:
         """The log density at each row."""
-        here = (points - self.centres[0]) @ self.whitening
-        there = (self.centres - self.centres[0]) @ self.whitening
-        exponents = here @ there.T + (self.log_weights - np.sum(there**2, axis=1) / 2)
-        log_volume = np.sum(np.log(np.sqrt(2 * np.pi) * np.diag(self.root)))
-        return log_sum_exp(exponents) - np.sum(here**2, axis=1) / 2 - log_volume
+        here, (slopes, offsets) = (points - self.centres[0]) @ self.whitening, self._terms
+        return log_sum_exp(here @ slopes + offsets) - np.sum(here**2, axis=1) / 2
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         chosen = rng.choice(len(self.centres), count, p=normalise(self.log_weights))
