@@ -47,7 +47,7 @@ classification:
   # Epidemics for each test scenario, and equally spaced counts in each.
   datasets: 10
   counts: 21
-  # Draws for the chain and the evidence of each class in doubt; 300 give an error near 0.02.
+  # Draws for the chain and the evidence of each class in doubt; 300 give an error near 0.03.
   draws: 300
   # continued_fraction or uniformisation. They agree; the first is several times as fast.
   algorithm: continued_fraction

@@ -1,5 +1,5 @@
 """The exact log-likelihood of 21 counts at N = 1000, from the medium Erdős–Rényi case of Zerenner
-et al. 2022. BirDePy tries its exact methods, with one matrix for all transitions or one for each,
+et al. 2022. BirDePy tries its exact methods, with a matrix for 1, 2, 4 or all transitions,
 and with the states cut close round the counts. The fastest that is within 0.001 is shown.
 """
 

@@ -1,10 +1,11 @@
 """`make bench`: measure beside the peers, and write docs/benchmarks.md.
 
-Name modules of this folder as arguments to measure those alone, without writing the page.
+Name modules of this folder as arguments to renew their sections alone.
 """
 
 import os
 import platform
+import re
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -55,16 +56,18 @@ def main():
     # One core for everyone; numpy reads this when it loads.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     sys.path.append(str(HERE.parent))
-    sections = [section(topic) for topic in sys.argv[1:] or TOPICS]
-    if not sys.argv[1:]:
-        head = (
-            "# Benchmarks\n\n`make bench` writes this page. Times are CPU time on one core, "
-            f"with the kernels compiled,\nmeasured in one run on {processor()} "
-            f"with Python {platform.python_version()}.\n"
-        )
-        (HERE.parents[1] / "docs" / "benchmarks.md").write_text(
-            "\n".join([head, *sections]), "utf-8"
-        )
+    page = HERE.parents[1] / "docs" / "benchmarks.md"
+    kept = re.findall(r"^(## (.*)\n(?:(?!## ).*\n)*)", page.read_text("utf-8"), re.MULTILINE)
+    sections = {title: text for text, title in kept}
+    sections |= {TOPICS[topic]: section(topic) for topic in sys.argv[1:] or TOPICS}
+    head = (
+        "# Benchmarks\n\n`make bench` writes this page. Times are CPU time on one core, with the "
+        f"kernels compiled. Each section is\nmeasured in one run, on {processor()} with Python "
+        f"{platform.python_version()}. Other work on the machine can slow a time by half,\n"
+        "so compare within a row.\n"
+    )
+    texts = [head, *(sections[title] for title in TOPICS.values())]
+    page.write_text("\n".join(text.rstrip() + "\n" for text in texts), "utf-8")
 
 
 if __name__ == "__main__":

@@ -89,7 +89,9 @@ def measure():
         try:
             peers["dynSIS"] = dynsis_speed(graph, tmax)
         except RuntimeError as error:
-            print(f"dynSIS is left out; it needs libgfortran5. {error}", file=sys.stderr)
+            print(
+                f"dynSIS is left out; it needs libgfortran5 and its PATH. {error}", file=sys.stderr
+            )
         peers |= graph_tool_speed(graph, tmax)
         rows += [
             {

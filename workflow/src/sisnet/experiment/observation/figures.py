@@ -68,7 +68,8 @@ def confusion(matrices: pd.DataFrame) -> Figure:
             axes.imshow(shares, cmap="Oranges" if below else "Blues", vmin=0, vmax=1, aspect="auto")
             for (row, column), count in np.ndenumerate(counts):
                 colour = "white" if shares[row, column] > 0.6 else "black"
-                axes.text(column, row, count, ha="center", va="center", color=colour, fontsize=9)
+                text = f"{count}\n{shares[row, column]:.0%}"
+                axes.text(column, row, text, ha="center", va="center", color=colour, fontsize=8)
             axes.set_axis_on()
             axes.set_title(f"{recording}\n{label}", fontsize=9)
             axes.set_xticks(range(len(_ANSWERS)), _ANSWERS.values(), fontsize=8)
