@@ -252,3 +252,13 @@ def test_a_published_study(shared_data):
     expected = table.pivot(index="day", columns="animal", values="positive").fillna(-1)
     assert found.states.tolist() == expected[list(found.labels)].to_numpy().tolist()
     assert "not evenly spaced" in found.warnings[0]
+
+
+def test_states_that_flip_at_every_step_are_not_taken_for_a_turned_table(read):
+    """Where all recover after a step, the two sides of a bipartite network take turns."""
+    turns = (np.arange(200)[:, None] + (np.arange(30) >= 15)) % 2
+    states = turns * (np.random.default_rng(5).random(turns.shape) < 0.8)
+    assert as_states(states).states.tolist() == states.tolist()
+    by_node = pd.DataFrame(states.T).add_prefix("V").rename_axis("id").reset_index()
+    with pytest.raises(InputError, match="may be nodes or steps; give --rows"):
+        read(by_node)

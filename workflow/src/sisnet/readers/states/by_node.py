@@ -71,7 +71,8 @@ def _lasts_along_rows(head: Head, visits: list[int], options: StateOptions) -> b
     in_time, across, chance = persistence(
         codes.settled(head.source, coded).reshape(len(visits), -1)
     )
-    if min(abs(in_time - across), max(in_time, across)) < chance:
+    # States that flip speak for time as much as states that last.
+    if max(in_time, across) - abs(min(in_time, across)) < chance:
         raise InputError(
             f"{head.source}: its numbered rows may be nodes or steps; "
             "give --rows nodes or --rows steps"

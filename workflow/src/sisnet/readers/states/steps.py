@@ -115,4 +115,5 @@ def persistence(states: Ints) -> tuple[float, float, float]:
 def runs_the_other_way(states: Ints) -> bool:
     """Whether states plainly last from one node to the next, and not from one step to the next."""
     in_time, across, chance = persistence(states)
-    return chance < 0.2 and across > 0.25 + chance and in_time < across / 5
+    # States that flip at every step also run along time: an infection may last one step.
+    return chance < 0.2 and across > 0.25 + chance and -across / 2 < in_time < across / 5
