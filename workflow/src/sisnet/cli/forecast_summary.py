@@ -21,7 +21,7 @@ def _table(forecast: "Forecast") -> str:
     def at(level: float) -> list[int]:
         return forecast.quantiles[:, abs(forecast.levels - level).argmin()].tolist()
 
-    times = forecast.to_frame()["time"].tolist()[:: len(forecast.levels)]
+    times = forecast.observed.shown(forecast.times)
     columns = {
         "time": [time if isinstance(time, str) else f"{time:.10g}" for time in times],
         "median": [*map(str, at(0.5))],

@@ -45,13 +45,13 @@ class _Columns:
 
 def has_test_rows(head: Head) -> bool:
     """Whether a column of nodes comes round again, which in a row for each step none does."""
-    rows, times = len(head.columns[0]), _time_columns(head)
-    repeated = [at for at in _label_columns(head) if head.distinct(at) <= 0.75 * rows]
+    rows, times, labels = len(head.columns[0]), _time_columns(head), _label_columns(head)
+    repeated = [at for at in labels if head.distinct(at) <= 0.75 * rows]
     if times and any(names_a_node(head.names[at]) and not head.has_states[at] for at in repeated):
         return True
     # Without such a name: the times repeat too, but seldom with the same node.
     clocks = times or [at for at in repeated if head.has_times(at)]
-    nodes = [at for at in _label_columns(head)[:8] if head.distinct(at) > 1]
+    nodes = [at for at in labels[:8] if head.distinct(at) > 1]
     return any(
         head.distinct(time) <= 0.75 * rows and head.distinct(time, node) > 0.4 * rows
         for time in clocks[:8]

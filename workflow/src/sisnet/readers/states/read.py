@@ -38,10 +38,7 @@ def read_states(path: str | Path, options: StateOptions = _NO_OPTIONS) -> NodeSt
         check_limit(source, "rows", table.text.count(b"\n") - 1, STATE_ROWS)
         if table.delimiter != WHITESPACE:
             check_limit(source, "states", table.text.count(table.delimiter.encode()), STATE_CELLS)
-    table = replace(table, rows=_unpacked(table.rows))
-    rows = _first_rows(table)
-    steps = _other_layout(table, rows, options) or steps_of_rows(table, rows, options)
-    return _checked(table, steps, options)
+    return _in_any_layout(replace(table, rows=_unpacked(table.rows)), options)
 
 
 def as_states(data: Any, options: StateOptions = _NO_OPTIONS) -> NodeStates:
@@ -72,13 +69,17 @@ def as_states(data: Any, options: StateOptions = _NO_OPTIONS) -> NodeStates:
         or options.state_column
         or options.time_column
     ):
-        rows = _first_rows(table)
-        steps = _other_layout(table, rows, options) or steps_of_rows(table, rows, options)
-        return _checked(table, steps, options)
+        return _in_any_layout(table, options)
     states = array_states(
         array.T if options.rows == "nodes" else array, table.source, None, options
     )
     return _checked(table, Steps(states, None, None, "an array"), options)
+
+
+def _in_any_layout(table: Table, options: StateOptions) -> NodeStates:
+    rows = _first_rows(table)
+    steps = _other_layout(table, rows, options) or steps_of_rows(table, rows, options)
+    return _checked(table, steps, options)
 
 
 def _frame_table(frame: Any) -> Table:

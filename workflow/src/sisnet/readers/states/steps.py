@@ -7,7 +7,7 @@ import numpy as np
 
 from sisnet.epidemics.states import MISSING
 from sisnet.readers.limits import STATE_CELLS, check_limit
-from sisnet.readers.tables.cells import Column, is_number, name_words
+from sisnet.readers.tables.cells import Column, name_words
 from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.times import UNITS, Times, is_time, parse_times
 from sisnet.runtime.arrays import Ints
@@ -89,7 +89,7 @@ def in_time_order(steps: Steps, delimiter: str, order: str | None) -> Steps:
 
 def _shown(clock: Column, at: int) -> str:
     cell = clock.cells[at]
-    return cell if is_number(cell) or is_time(cell) else clock.shown(at)
+    return cell if is_time(cell) else clock.shown(at)
 
 
 def _warned(steps: Steps, warning: str) -> Steps:
