@@ -9,9 +9,9 @@ from sisnet.runtime.arrays import Floats, Ints
 # Of the drawn points, over the fitted standard deviation.
 _SCALE = 0.9
 # On each axis: for long ridges and shoulders, which a quadratic cannot see.
-_UNIFORM_SHARES = (0.25, 0.1, 0.1, 0.1)
+_FIRST_UNIFORM_SHARE, _UNIFORM_SHARE = 0.25, 0.1
 # Multiples of these fill the cube evenly, and shift each candidate's points from the others'.
-_STRIDES = np.array([0.6180339887, 0.4142135624, 0.7320508076, 0.2360679775])
+_STRIDES = np.append((np.sqrt(5) - 1) / 2, np.sqrt([2, 3, 5, 7, 11, 13]) % 1).round(10)
 
 
 class Proposals(NamedTuple):
@@ -34,9 +34,8 @@ class Proposals(NamedTuple):
                 centres[:, axis] + np.sum(roots[:, axis] * steps, axis=1),
                 roots[:, axis, axis],
             )
-            points, densities = _quantiles(
-                levels, middles, _SCALE * deviations, _UNIFORM_SHARES[axis]
-            )
+            uniform = _UNIFORM_SHARE if axis else _FIRST_UNIFORM_SHARE
+            points, densities = _quantiles(levels, middles, _SCALE * deviations, uniform)
             steps[:, axis] = (points - middles) / deviations
             log_volumes -= np.log(densities)
         return chosen, np.clip(centres + (roots @ steps[..., None])[..., 0], 0, 1), log_volumes

@@ -1,0 +1,130 @@
+"""Networks with any coefficient of variation of the degrees, and any share of local links."""
+
+import numpy as np
+
+from sisnet.networks.graph import Graph, graph_from_links
+from sisnet.runtime.arrays import Floats, Ints
+from sisnet.runtime.compiled import inner_helper, kernel
+from sisnet.runtime.random_bits import next_below
+from sisnet.runtime.seeds import draw_state
+
+# The degrees' distributions, from that with the most nearly isolated nodes to that with the fewest.
+TAILS = ("gamma", "lognormal", "pareto")
+# No node has more links than this times the root of all links' ends, or this share of the others.
+_LARGEST_HUB, _FULLEST = 3.0, 0.9
+_WIDEST_SPREAD, _TRIES = 4.0, 30
+
+
+def degree_sequence(population: int, mean_degree: float, degree_cv: float, tail: str) -> Ints:
+    """Rising degrees of at least 1, at even quantiles of a distribution among `TAILS`.
+
+    Where the population has no room for that `degree_cv`, they are as unequal as it allows.
+    """
+    from scipy.optimize import brentq
+
+    largest = min(_FULLEST * (population - 1), _LARGEST_HUB * np.sqrt(population * mean_degree))
+    largest = max(largest, mean_degree + 1e-6)
+
+    def degrees(spread: float) -> Floats:
+        weights = _quantiles(tail, spread, population)
+
+        def scaled(log_scale: float) -> Floats:
+            return np.clip(weights * np.exp(log_scale), 1, largest)
+
+        return scaled(brentq(lambda at: scaled(at).mean() - mean_degree, -100, 100))
+
+    def shortfall(spread: float) -> float:
+        tried = degrees(spread)
+        return min(degree_cv - float(tried.std()) / mean_degree, _room(tried))
+
+    least, most = 1e-3, _WIDEST_SPREAD
+    if shortfall(least) <= 0 or shortfall(most) >= 0:
+        spread = least if shortfall(least) <= 0 else most
+    else:
+        spread = brentq(shortfall, least, most, xtol=1e-4)
+    # Rounding the running total moves each degree by less than one, and keeps the sum.
+    return np.sort(np.diff(np.round(np.cumsum(degrees(spread))), prepend=0).astype(np.int64))
+
+
+def _room(degrees: Floats) -> float:
+    """Above 0 where a simple graph can have these rising degrees (Erdős and Gallai 1960)."""
+    hubs, sums = np.arange(1, len(degrees) + 1), np.append(0, np.cumsum(degrees))
+    others = len(degrees) - hubs
+    small = np.minimum(np.searchsorted(degrees, hubs), others)
+    offered = hubs * (hubs - 1) + sums[small] + hubs * (others - small)
+    return float(np.min(offered / (sums[-1] - sums[others]))) - 1
+
+
+def _quantiles(tail: str, spread: float, count: int) -> Floats:
+    from scipy.special import gammaincinv, ndtri
+
+    levels = (np.arange(count) + 0.5) / count
+    if tail == "gamma":
+        return gammaincinv(spread**-2, levels) + 1e-30
+    return np.exp(spread * ndtri(levels)) if tail == "lognormal" else (1 - levels) ** -spread
+
+
+def wire(degrees: Ints, local_share: float, rng: np.random.Generator) -> Graph:
+    """A simple graph with about these degrees; an end that finds no partner is dropped.
+
+    The nodes stand on a ring in random order. That share of each one's links goes to the nearest
+    nodes that have room, which makes triangles, and the rest go anywhere.
+    """
+    degrees = rng.permutation(degrees)
+    local = np.floor(local_share * degrees + rng.random(len(degrees))).astype(np.int64)
+    # Hubs choose first, or they would be left with each other alone.
+    order = np.lexsort((rng.random(len(degrees)), -degrees))
+    ends = np.repeat(np.arange(len(degrees)), degrees - local)
+    pairs = _wire(order, local, degrees - local, ends, draw_state(rng))
+    return graph_from_links(len(degrees), pairs)
+
+
+@kernel
+def _wire(order: Ints, local: Ints, distant: Ints, ends: Ints, state: np.uint64) -> Ints:
+    population = len(order)
+    pairs = np.empty(((local.sum() + distant.sum()) // 2, 2), np.uint32)
+    # The nodes before and after each, among those with room for a local link.
+    ring = np.empty((2, population), np.int64)
+    chosen_by = np.empty(population, np.int64)
+    for node in range(population):
+        ring[0, node], ring[1, node] = (node - 1) % population, (node + 1) % population
+        chosen_by[node] = -1
+    on_ring = population
+    for node in range(population):
+        if not local[node]:
+            on_ring -= _take_off(ring, node)
+    # `ends` lists each node once for each distant link; those of a node that has chosen are stale.
+    has_chosen = np.zeros(population, np.uint8)
+    links, pool = 0, len(ends)
+    for node in order:
+        has_chosen[node], side = 1, node % 2
+        near, far = ring[side, node], ring[1 - side, node]
+        if local[node]:
+            on_ring -= _take_off(ring, node)
+        for _ in range(min(local[node], on_ring)):
+            pairs[links, 0], pairs[links, 1], chosen_by[near] = node, near, node
+            links, local[node], local[near] = links + 1, local[node] - 1, local[near] - 1
+            if not local[near]:
+                on_ring -= _take_off(ring, near)
+            near, far, side = far, ring[side, near], 1 - side
+        wanted, misses = distant[node] + local[node], 0
+        while wanted and pool and misses < _TRIES:
+            state, slot = next_below(state, pool)
+            other = ends[slot]
+            if not has_chosen[other]:
+                if chosen_by[other] == node:
+                    misses += 1
+                    continue
+                pairs[links, 0], pairs[links, 1], chosen_by[other] = node, other, node
+                links, wanted, misses = links + 1, wanted - 1, 0
+                distant[other] -= 1
+            pool -= 1
+            ends[slot] = ends[pool]
+    return pairs[:links]
+
+
+@inner_helper
+def _take_off(ring: Ints, node: int) -> int:
+    before, after = ring[0, node], ring[1, node]
+    ring[1, before], ring[0, after] = after, before
+    return 1
