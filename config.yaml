@@ -84,8 +84,10 @@ atlas:
   extra_events: 1000000
   # The mean degrees that are simulated; others are interpolated.
   degrees: [3, 4, 5, 6, 8, 11, 15, 21, 30]
-  # The next three keys build the three published classes, where rebuild_models is true.
-  populations: [50, 100, 250, 1000, 4000, 20000, 100000]
+  # The next four keys build the three published classes, where rebuild_models is true.
+  populations: [20, 50, 100, 250, 1000, 4000, 20000, 100000]
+  # Further sizes for Barabási–Albert networks alone, whose hubs keep growing. A million takes 10 minutes.
+  hub_populations: []
   events: 4000000
   # The pair of values with the least log loss on these training scenarios is kept.
   calibration:
@@ -95,6 +97,16 @@ atlas:
       - {population: 100000, per_class: 15}
     link_variance: [0.5, 1, 2]
     discrepancy: [0.01, 0.02]
+  # The continuous family behind `--networks any`, simulated at every combination of these values.
+  # `local_shares` are of the links that go to near neighbours, which makes triangles.
+  family:
+    # true: where rebuild_models is true, the family is rebuilt too, in about 15 minutes of one core.
+    rebuild: false
+    populations: [20, 60, 250, 1000, 10000]
+    degrees: [2, 3, 6, 16, 100]
+    degree_cvs: [0, 0.3, 0.6, 1, 1.5, 2.2, 3]
+    local_shares: [0, 0.7, 0.95]
+    events: 300000
   # Fresh scenarios that the methods are scored on. 300 bring the error of an accuracy to one point.
   fresh_per_class: 10
   other_populations:

@@ -16,6 +16,8 @@ forecasting:
   windows: [[5, 160], [5, 320], [5, 1000], [50, 160], [50, 320], [50, 1000]]
 
 atlas:
+  hub_populations: [1000000]
+  family: {rebuild: true}
   fresh_per_class: 400
   other_populations:
     - {population: 200, per_class: 200}

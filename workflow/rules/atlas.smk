@@ -45,6 +45,25 @@ rule tabulate_graphs:
         "../scripts/atlas/tabulate_graphs.py"
 
 
+rule tabulate_family:
+    output:
+        FAMILY,
+    log:
+        "results/logs/tabulate_family/{local_share}-{population}.log",
+    benchmark:
+        "results/benchmarks/tabulate_family/{local_share}-{population}.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(500),
+        runtime=minutes(30),
+    params:
+        code=code("atlas/tabulate_family"),
+        recipe=family_recipe,
+    script:
+        "../scripts/atlas/tabulate_family.py"
+
+
 rule simulate_fresh:
     output:
         FRESH,

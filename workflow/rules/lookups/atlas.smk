@@ -10,6 +10,8 @@ def sheet_files(name):
     if extra and extra.graphs:
         return [f"results/atlas/sheets/{name}/graphs.npz"]
     populations = ATLAS.extra_populations if extra else ATLAS.populations
+    if name == "barabasi_albert":
+        populations = sorted({*populations, *ATLAS.hub_populations})
     return [f"results/atlas/sheets/{name}/{population}.npz" for population in populations]
 
 
@@ -25,6 +27,25 @@ def sheet_recipe(wildcards):
         "population": int(wildcards.population),
         "degrees": ATLAS.degrees,
         "events": ATLAS.extra_events if extra else ATLAS.events,
+        "seed": settings.seed,
+    }
+
+
+FAMILY = "results/atlas/family/{local_share}-{population}.npz"
+
+
+def family_files():
+    """A list for each share of local links, of a file for each population."""
+    return [
+        expand(FAMILY, local_share=f"{share:g}", population=ATLAS.family.populations)
+        for share in ATLAS.family.local_shares
+    ]
+
+
+def family_recipe(wildcards):
+    return ATLAS.family.model_dump(include={"degree_cvs", "degrees", "events"}) | {
+        "local_share": float(wildcards.local_share),
+        "population": int(wildcards.population),
         "seed": settings.seed,
     }
 

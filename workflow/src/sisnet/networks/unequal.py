@@ -64,6 +64,12 @@ def _quantiles(tail: str, spread: float, count: int) -> Floats:
     return np.exp(spread * ndtri(levels)) if tail == "lognormal" else (1 - levels) ** -spread
 
 
+def top_tenth_share(degrees: Ints) -> float:
+    """The share of all links' ends that the most connected tenth of the nodes hold."""
+    held = np.append(0, np.cumsum(np.sort(degrees)[::-1]))
+    return float(np.interp(len(degrees) / 10, np.arange(len(held)), held) / held[-1])
+
+
 def wire(degrees: Ints, local_share: float, rng: np.random.Generator) -> Graph:
     """A simple graph with about these degrees; an end that finds no partner is dropped.
 

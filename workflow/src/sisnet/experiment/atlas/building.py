@@ -33,8 +33,11 @@ def tabulate_class(
     sheets = []
     for degree in possible:
         rng = named_rng(seed, "sheet", generator, population, degree)
-        draw = partial(generate, generator, population, degree, rng, **options)
-        sheets.append(tabulate_sheet(draw, population, degree, events, rng))
+        # A degree that does not fit is there for larger populations to interpolate with.
+        held = whole_degrees(generator, *[min(degree, population - 1)] * 2)[0]
+        draw = partial(generate, generator, population, held, rng, **options)
+        curves, excess = tabulate_sheet(draw, population, held, events, rng)
+        sheets.append((curves, excess * (degree / held)))
     return _arrays(population, possible, sheets)
 
 

@@ -5,10 +5,10 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from sisnet.experiment.config.base import (
+    AtlasPopulation,
     Count,
     Distinct,
     Name,
-    Population,
     Real,
     Settings,
     Whole,
@@ -16,7 +16,7 @@ from sisnet.experiment.config.base import (
 )
 from sisnet.networks.classes import PUBLISHED_CLASSES, TITLES
 
-Populations = Annotated[Distinct[Population], AfterValidator(sorted)]
+Populations = Annotated[Distinct[AtlasPopulation], AfterValidator(sorted)]
 Degrees = Annotated[Distinct[Annotated[Whole, Field(ge=2, le=49)]], AfterValidator(sorted)]
 Events = Annotated[Whole, Field(ge=1000)]
 Weight = Annotated[Real, Field(ge=0)]
@@ -42,7 +42,7 @@ class ExtraClass(Settings):
 
 
 class Sample(Settings):
-    population: Population
+    population: AtlasPopulation
     per_class: Annotated[Whole, Field(ge=2)]
 
 
@@ -57,8 +57,19 @@ class ClassifierSettings(Settings):
     outbreaks: Count
 
 
+class FamilySettings(Settings):
+    rebuild: bool
+    populations: Populations
+    degrees: Annotated[Distinct[Annotated[Real, Field(ge=2)]], AfterValidator(sorted)]
+    degree_cvs: Annotated[Distinct[Weight], AfterValidator(sorted), Field(min_length=2)]
+    local_shares: Annotated[Distinct[Annotated[Weight, Field(le=1)]], AfterValidator(sorted)]
+    events: Events
+
+
 class AtlasSettings(Settings):
     populations: Populations
+    hub_populations: list[AtlasPopulation]
+    family: FamilySettings
     degrees: Degrees
     events: Events
     calibration: CalibrationSettings

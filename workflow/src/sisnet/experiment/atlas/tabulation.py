@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,12 +18,23 @@ from sisnet.runtime.arrays import Floats
 from sisnet.surrogate.profile import KNOTS, knot_position
 
 _MOST_GRAPHS = 400
+# Where the events are too few for one long run, it still gets this many for each node.
+_FEWEST_A_NODE = 4
 # Few long runs are affordable in a large population. They pin the curve where many are infected,
 # and short runs on further graphs pin its start.
 _FEWEST_GRAPHS = 8
-_SHORT_RUN_EVENTS = 3000
-_SHORT_RUNS = 60
 _FOREVER = np.array([1e4])
+
+
+class Runs(NamedTuple):
+    """How a sheet's events are spent."""
+
+    events_per_node: int = EVENTS_PER_NODE  # in a long run
+    short_events: int = 3000
+    short_runs: int = 60
+
+
+_IN_FULL = Runs()
 
 
 def tabulate_sheet(
@@ -31,13 +43,14 @@ def tabulate_sheet(
     mean_degree: float,
     events: int,
     rng: np.random.Generator,
+    runs: Runs = _IN_FULL,
 ) -> tuple[Floats, float]:
     """The curves (forces, 2, knots) from about `events` events a force, and the excess degree.
 
     The two rows are the mean and the variance of the S–I links, each over the mean that a random
     placing of the infected would give.
     """
-    long_run = EVENTS_PER_NODE * population
+    long_run = min(runs.events_per_node * population, max(events, _FEWEST_A_NODE * population))
     long_graphs = int(np.clip(round(events / (2 * long_run)), 1, _MOST_GRAPHS))
     occupancies = [new_occupancy(population) for _ in FORCES]
     excesses = []
@@ -46,9 +59,8 @@ def tabulate_sheet(
         excesses.append(excess_degree(graph.degrees))
         for force, occupancy in zip(FORCES, occupancies, strict=True):
             ratio = force / mean_degree
-            _run(
-                graph, ratio, INITIAL, _SHORT_RUNS // long_graphs, _SHORT_RUN_EVENTS, occupancy, rng
-            )
+            short_runs = runs.short_runs // long_graphs
+            _run(graph, ratio, INITIAL, short_runs, runs.short_events, occupancy, rng)
             if index < long_graphs:
                 _run(graph, ratio, population, 1, long_run // 2, occupancy, rng)
                 # Runs that die out count too; they cost little, and are tried again.

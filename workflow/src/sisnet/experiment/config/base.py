@@ -44,6 +44,8 @@ Real = Annotated[float, BeforeValidator(_no_yes_or_no), Field(allow_inf_nan=Fals
 Count = Annotated[Whole, Field(ge=1)]
 Positive = Annotated[Real, Field(gt=0)]
 Population = Annotated[Whole, Field(ge=50, le=1_000_000)]
+# The atlas reaches further down than the published method.
+AtlasPopulation = Annotated[Whole, Field(ge=20, le=1_000_000)]
 NAME_PATTERN = r"[A-Za-z0-9][A-Za-z0-9_-]{0,59}"
 # A name that goes into file paths.
 Name = Annotated[str, Field(pattern=f"^{NAME_PATTERN}$")]
