@@ -109,6 +109,7 @@ atlas:
     events: 300000
   # Fresh scenarios that the methods are scored on. 300 bring the error of an accuracy to one point.
   fresh_per_class: 10
+  # Each may set its `outbreaks` to pool, else 5, and limit its scenarios in `forecast_per_class`.
   other_populations:
     - {population: 200, per_class: 10}
   # Training scenarios, and outbreaks of each, for the classifier that shows what the counts hold.
@@ -142,6 +143,17 @@ observation:
 stress:
   # Epidemics on each network; the paper has 10.
   epidemics: 4
+  # `--networks any` beside the default, on six kinds of network, the three classes and real ones.
+  any_network:
+    # Scenarios of each, at about a second apiece. 60 bring the error of a kind's coverage to 4 points.
+    fresh_per_kind: 2
+    # Each draws these uniformly in the logarithm; the three classes keep to the design.
+    mean_degree: [4, 20]
+    r0: [2, 8]
+    # Those that `real_networks` provides.
+    real: [haslemere, high-school, workplace, euroroad, bio-grid-mouse, fb-messages]
+    # Each epidemic is also recorded in one of these ways, in turn; the keys are those of `observation`.
+    recordings: [{tested: 200}, {reporting: 0.5}, {count_kind: new}]
 
 # Real networks are other people's data and do not ship with sisnet; see docs/real-networks.md.
 # Studies leave out, and name in the report, those that neither key provides.

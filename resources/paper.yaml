@@ -20,9 +20,12 @@ atlas:
   family: {rebuild: true}
   fresh_per_class: 400
   other_populations:
+    - {population: 20, per_class: 200}
+    - {population: 50, per_class: 200}
     - {population: 200, per_class: 200}
     - {population: 10000, per_class: 70}
-    - {population: 100000, per_class: 20}
+    - {population: 100000, per_class: 40, outbreaks: 2, forecast_per_class: 20}
+    - {population: 1000000, per_class: 25, outbreaks: 1, forecast_per_class: 8}
   classifier: {per_class: 1500, outbreaks: 24}
 
 observation:
@@ -30,6 +33,9 @@ observation:
 
 stress:
   epidemics: 10
+  any_network:
+    fresh_per_kind: 60
+    real: [haslemere, high-school, workplace, euroroad, bio-grid-mouse, fb-messages, karate, dolphins, polbooks, football]
 
 reconstruction:
   classes: [erdos_renyi, watts_strogatz, barabasi_albert]

@@ -34,7 +34,7 @@ def at_least(share, trials):
 )
 def test_accuracy_and_coverage(population, per_class, accuracy):
     rows = pd.DataFrame(
-        atlas_scores.classify_fresh(fresh(population, per_class), load_model("atlas"), 0)
+        atlas_scores.classify_fresh(fresh(population, per_class), load_model("atlas"), 1)
     )
     scores = atlas_scores.accuracy(rows).query("network_class == 'all'").set_index("method")
     single = atlas_scores.intervals(rows).set_index("method").loc["atlas"]

@@ -32,6 +32,7 @@ observation:
   recordings: [{tested: 50}, {count_kind: new, reporting: 0.5}]
 stress:
   epidemics: 1
+  any_network: {fresh_per_kind: 1}
 
 reconstruction:
   classes: [erdos_renyi]

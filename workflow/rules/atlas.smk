@@ -87,6 +87,7 @@ rule simulate_fresh:
 rule calibrate_atlas:
     input:
         sheets=[sheet_files(name) for name in PUBLISHED_CLASSES],
+        family=family_files(),
         training=fresh_files("calibration"),
     output:
         atlas="results/atlas/rebuilt.npz",
@@ -103,6 +104,7 @@ rule calibrate_atlas:
     params:
         code=code("atlas/calibrate_atlas"),
         sheets={name: sheet_files(name) for name in PUBLISHED_CLASSES},
+        family=family_files(),
         grid=ATLAS.calibration.model_dump(exclude={"samples"}),
         design=settings.design.model_dump(),
     script:

@@ -92,6 +92,7 @@ rule forecast_at_size:
     params:
         code=code("atlas/forecast_at_size"),
         protocol=protocol_at_size,
+        per_class=forecast_per_class,
         design=HYPERCUBE["design"],
         seed=settings.seed,
     script:

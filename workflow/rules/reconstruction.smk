@@ -3,11 +3,9 @@
 RECONSTRUCTION_FIGURES = ("accuracy", "noise", "parameters", "calibration")
 EPIDEMIC_KEYS = {"steps", "beta", "recovery", "initial_share"}
 # The karate club comes with networkx.
-RECONSTRUCTED_NETWORKS = {
-    name: real_network(name)
-    for name in settings.reconstruction.real.networks
-    if name != "karate" and real_network(name)
-}
+RECONSTRUCTED_NETWORKS = real_networks(
+    name for name in settings.reconstruction.real.networks if name != "karate"
+)
 
 
 rule reconstruct_model_networks:

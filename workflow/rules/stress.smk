@@ -1,9 +1,6 @@
 # Both methods on networks outside the three classes (Di Lauro et al. 2020, figures 7 to 9).
 
-STRESS_NETWORKS = {
-    name: real_network(name) for name in ("euroroad", "bio-grid-mouse", "fb-messages")
-}
-STRESS_FILES = {name: path for name, path in STRESS_NETWORKS.items() if path}
+STRESS_FILES = real_networks(["euroroad", "bio-grid-mouse", "fb-messages"])
 
 
 rule stress_test:
@@ -51,3 +48,7 @@ rule plot_stress:
 
 
 REPORTED["stress"] = [rules.stress_test.output.verdicts, *rules.plot_stress.output]
+
+if settings.stress.any_network:
+
+    include: "any_network.smk"

@@ -36,6 +36,8 @@ FAMILY = "results/atlas/family/{local_share}-{population}.npz"
 
 def family_files():
     """A list for each share of local links, of a file for each population."""
+    if not (ATLAS.family and ATLAS.family.rebuild):
+        return []
     return [
         expand(FAMILY, local_share=f"{share:g}", population=ATLAS.family.populations)
         for share in ATLAS.family.local_shares
@@ -53,7 +55,7 @@ def family_recipe(wildcards):
 # Scenarios in each class and outbreaks of each, by purpose and population. No two purposes share
 # a scenario, so the test takes no part in building or tuning.
 FRESH_SAMPLES = {
-    "test": {one.population: (one.per_class, POOLED_OUTBREAKS) for one in ATLAS.other_populations}
+    "test": {one.population: (one.per_class, one.outbreaks) for one in ATLAS.other_populations}
     | {settings.population: (ATLAS.fresh_per_class, POOLED_OUTBREAKS)},
     "calibration": {one.population: (one.per_class, 2) for one in ATLAS.calibration.samples},
     "classifier": {settings.population: (ATLAS.classifier.per_class, ATLAS.classifier.outbreaks)},

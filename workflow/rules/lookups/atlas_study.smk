@@ -21,3 +21,9 @@ def protocol_at_size(wildcards):
     """Fewer continuations where each is long; they are also more alike there."""
     affordable = max(2, FORECASTING.continuations * 1000 // int(wildcards.population))
     return PROTOCOL | {"continuations": min(affordable, FORECASTING.continuations)}
+
+
+def forecast_per_class(wildcards):
+    """None for all of them."""
+    limits = {one.population: one.forecast_per_class for one in ATLAS.other_populations}
+    return limits.get(int(wildcards.population))

@@ -12,4 +12,10 @@ def real_network(name):
     local = settings.real_networks.local_file(name)
     if local:
         return str(local)
-    return f"results/networks/{SOURCES[name].file}" if settings.real_networks.download else None
+    can_download = settings.real_networks.download and SOURCES[name].folder
+    return f"results/networks/{SOURCES[name].file}" if can_download else None
+
+
+def real_networks(names):
+    """The files of those that the config offers a way to get, by name."""
+    return {name: path for name in names if (path := real_network(name))}

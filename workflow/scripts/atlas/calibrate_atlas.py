@@ -1,5 +1,5 @@
 from sisnet.experiment.atlas.building import score_calibrations
-from sisnet.experiment.jobs.models import read_sheets
+from sisnet.experiment.jobs.models import read_family_sheets, read_sheets
 from sisnet.experiment.jobs.script import Job, run_job
 from sisnet.experiment.scenarios.archive import read_observed
 from sisnet.inference.atlas.prior import AtlasPrior
@@ -17,9 +17,8 @@ def main(job: Job) -> None:
     )
     best = min(rows, key=lambda row: row["log_loss"])
     write_rows(job.output.calibration, rows)
-    write_atlas(
-        job.output.atlas, Atlas(classes, Calibration(*map(best.__getitem__, Calibration._fields)))
-    )
+    atlas = Atlas(classes, Calibration(*map(best.__getitem__, Calibration._fields)))
+    write_atlas(job.output.atlas, atlas, read_family_sheets(job.params.family))
 
 
 run_job(main)

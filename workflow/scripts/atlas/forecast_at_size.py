@@ -9,7 +9,8 @@ def main(job: Job) -> None:
     models = load_models(job.input)
     rows = (
         row
-        for scenario, (series, *_) in read_observed(*job.input.epidemics)
+        for path in job.input.epidemics
+        for scenario, (series, *_) in read_observed(path)[: job.params.per_class]
         for row in score_scenario(
             scenario,
             models,

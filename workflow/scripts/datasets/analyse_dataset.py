@@ -31,6 +31,7 @@ def main(job: Job) -> None:
         for name in ("population", "gamma", "method", "pool", "mean_degree", *recording)
     }
     options |= {"model": job.input.model, "rng": job.params.seed, "on_error": on_error}
+    options["networks"] = given["networks"] or "classes"
     ahead = {"horizon": given["horizon"], "target": given["target"] or "recorded"}
     forecasts = forecast_each(series, **ahead, **options) if series else []
     if not forecasts:

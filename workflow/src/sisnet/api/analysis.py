@@ -1,53 +1,35 @@
-"""What `classify` and `forecast` share: checking the arguments, and one fit with its cautions."""
+"""What `classify` and `forecast` share: checking the arguments and the series."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
 from sisnet.api.checks import Span, as_range, as_seed, check_whole, is_real, one_reporting
+from sisnet.api.fitting import AtlasFitter, Fitted, Fitter, KdeFitter
 from sisnet.epidemics.extinction import from_first_case
 from sisnet.epidemics.series import CountSeries, OnError, SeriesError, each_good
-from sisnet.inference import cautions
-from sisnet.inference.atlas.cells import CellPosterior
-from sisnet.inference.atlas.hidden import (
-    HiddenPosterior,
-    hidden_class_probabilities,
-    hidden_posterior,
-    prior_under,
-)
-from sisnet.inference.atlas.prior import AtlasPrior
+from sisnet.inference.atlas.members import MEAN_DEGREES
+from sisnet.inference.atlas.prior import LEAST_CLASS_DEGREE
 from sisnet.inference.atlas.sheets import Atlas
-from sisnet.inference.fit_check import Fit, check_fit, check_recorded_fit
-from sisnet.inference.methods import infer
-from sisnet.inference.posterior import Posterior
 from sisnet.inference.ranges import Ranges
+from sisnet.networks.classes import ANY, NETWORKS
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.parallel import Progress, parallel_map
 from sisnet.runtime.seeds import RngLike, named_rng
-from sisnet.storage.models import Model, load_model
+from sisnet.storage.models import Model, load_family, load_model
 
 Result = TypeVar("Result")
 
-POPULATIONS = (50, 1_000_000)
-MEAN_DEGREES = (3, 30)
+POPULATIONS = {"atlas": (20, 1_000_000), "kde": (50, 1_000_000)}
 # The counts that one fit takes; the published method evaluates them some thousand times over.
 MOST_COUNTS = {"atlas": 10_000, "kde": 2_000}
-IF_MISSED = (0.9, 1.0)
-# More counts than this would slow the second opinion and hardly change it.
-_IF_MISSED_COUNTS = 200
 _LIMITS = {"reporting": (1e-4, 1), "specificity": (0.5, 1), "outside": (0, 1e12)}
 _MOST_OUTSIDE = 100
 # The method kde knows no samples, but takes one of this share of the population for all of it.
 _NEARLY_ALL = 0.95
-
-
-class Fitted(NamedTuple):
-    posterior: Posterior | HiddenPosterior
-    fit: Fit
-    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -58,8 +40,8 @@ class Analysis:
     model: Model
     population: int
     ranges: Ranges
-    prior: AtlasPrior | None
     seed: int
+    fitter: Fitter
 
     def each(
         self,
@@ -104,37 +86,7 @@ class Analysis:
         return results
 
     def fit(self, series: Sequence[CountSeries], rng: np.random.Generator) -> Fitted:
-        posterior: Posterior | HiddenPosterior
-        if all(map(self.is_exact, series)):
-            slowest, fastest = self.ranges.gamma
-            posterior = infer(
-                series, population=self.population, model=self.model, prior=self.prior, rng=rng,
-                gamma=slowest if slowest == fastest else (slowest, fastest),
-            )  # fmt: skip
-            fit = check_fit(series, posterior.most_likely())
-        else:
-            assert isinstance(self.model, Atlas)
-            posterior = hidden_posterior(
-                series, self.model, self._atlas_prior, self.population, self.ranges
-            )
-            fit = check_recorded_fit(series, posterior.most_likely_epidemic())
-        if isinstance(posterior, CellPosterior):
-            edges, notes = list(cautions.edge_cautions(posterior)), self._classes_left_out()
-        else:
-            edges, notes = [], list(cautions.curve_cautions(series, self.population))
-        from_reading = (warning for one in series for warning in one.warnings)
-        untried = cautions.untried_flags(series, self.ranges) if self.method == "atlas" else []
-        warnings = [*cautions.misfit_cautions(fit, untried), *edges, *notes, *from_reading]
-        return Fitted(posterior, replace(fit, at_edge=bool(edges)), tuple(dict.fromkeys(warnings)))
-
-    def if_missed(self, series: Sequence[CountSeries]) -> dict[str, float]:
-        """The classes' probabilities where `reporting` is anywhere in `IF_MISSED`."""
-        assert isinstance(self.model, Atlas)
-        kept = [one.thinned(_IF_MISSED_COUNTS) if one.kind == "current" else one for one in series]
-        ranges = self.ranges._replace(reporting=IF_MISSED)
-        return hidden_class_probabilities(
-            kept, self.model, self._atlas_prior, self.population, ranges
-        )
+        return self.fitter.fit(series, all(map(self.is_exact, series)), rng)
 
     def is_exact(self, series: CountSeries) -> bool:
         """Whether each count is the number infected, in a population that is closed."""
@@ -173,29 +125,13 @@ class Analysis:
         self._check_size([series])
         return series
 
-    def describe_prior(self) -> str:
-        if isinstance(self.model, Atlas):
-            return prior_under(self._atlas_prior, self.ranges).describe()
-        return "classes equally likely, (C, a, p) as in simulations of the study's design"
-
-    @property
-    def _atlas_prior(self) -> AtlasPrior:
-        return self.prior or AtlasPrior()
-
-    def _classes_left_out(self) -> list[str]:
-        assert isinstance(self.model, Atlas)
-        return [
-            f"The class {name} cannot have this mean degree, and is ruled out."
-            for name, sheets in self.model.classes.items()
-            if self.prior and not self.prior.degrees(name, sheets)
-        ]
-
 
 def set_up(
     *,
     population: int,
     gamma: Span,
     method: str,
+    networks: str,
     mean_degree: Span | None,
     model: str | Path | None,
     rng: RngLike,
@@ -205,7 +141,8 @@ def set_up(
     outside: Span | None,
 ) -> Analysis:
     """Check a user's arguments and load the model."""
-    low, high = POPULATIONS
+    loaded = load_model(method, model)
+    low, high = POPULATIONS[method]
     if not (is_real(population) and population % 1 == 0 and low <= population <= high):
         raise InputError(
             f"the population must be a whole number from {low} to {high:,}; got {population!r}"
@@ -218,12 +155,36 @@ def set_up(
     ranges = _ranges(
         gamma, {name: value for name, value in given.items() if value is not None}, method
     )
-    prior = (
-        None
-        if mean_degree is None
-        else AtlasPrior(as_range("the mean degree", mean_degree, *MEAN_DEGREES))
-    )
-    return Analysis(method, load_model(method, model), int(population), ranges, prior, as_seed(rng))
+    size, degrees = int(population), _degrees(mean_degree, int(population), networks)
+    fitter: Fitter
+    if isinstance(loaded, Atlas):
+        fitter = AtlasFitter(loaded, load_family(model), size, ranges, degrees, networks)
+    elif networks == ANY:
+        raise InputError(
+            "the method kde is as published, and cannot take --networks any; use atlas"
+        )
+    else:
+        fitter = KdeFitter(loaded, size, ranges, degrees)
+    return Analysis(method, loaded, size, ranges, as_seed(rng), fitter)
+
+
+def _degrees(given: Span | None, population: int, networks: str) -> tuple[float, float] | None:
+    if networks not in NETWORKS:
+        raise InputError(f"networks must be {' or '.join(NETWORKS)}; got {networks!r}")
+    if given is None:
+        return None
+    low, high = as_range("the mean degree", given, *MEAN_DEGREES)
+    if low > population - 1:
+        raise InputError(
+            f"the mean degree can be at most {population - 1} in a population of {population}; "
+            f"got {low:g}"
+        )
+    if high < LEAST_CLASS_DEGREE and networks != ANY:
+        raise InputError(
+            f"the classes have a mean degree of at least {LEAST_CLASS_DEGREE}; "
+            f"for {high:g}, give --networks any"
+        )
+    return low, min(high, population - 1)
 
 
 def _ranges(gamma: Span, recording: dict[str, Span], method: str) -> Ranges:

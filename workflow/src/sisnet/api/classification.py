@@ -7,14 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sisnet.api.analysis import IF_MISSED, set_up
+from sisnet.api.analysis import set_up
 from sisnet.api.checks import Span, keywords, only, reading_options
+from sisnet.api.fitting import IF_MISSED
 from sisnet.epidemics.series import CountSeries, OnError, what_was_read
-from sisnet.inference.atlas.hidden import HiddenPosterior
 from sisnet.inference.cautions import class_cautions, missed_cautions
+from sisnet.inference.contacts import describe_contacts
 from sisnet.inference.fit_check import Fit
 from sisnet.inference.posterior import RateDraws
+from sisnet.inference.prior_overlap import mostly_prior
 from sisnet.inference.recorded import PLOTTED_DRAWS, describe_recording
+from sisnet.networks.classes import ANY
 from sisnet.readers.counts.read import as_series
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
@@ -34,12 +37,14 @@ class Classification:
     - `probabilities`: of each class.
     - `parameters`: each one's `median`, `q05` and `q95`. Rates are per unit of the data's time,
       and `endemic_level` is a number infected.
+    - `mostly_prior`: the parameters that the data hardly moved. They are no findings.
+    - `contacts`: a sentence on what `degree_cv` means; None with the method kde.
     - `draws`, `draw_classes`: equally likely values of each parameter, and the class in each.
     - `fit`: the check of fit, with `p_value`, `ok`, `too_smooth` and `at_edge`.
     - `warnings`: sentences, the gravest first.
     - `if_missed`: where `reporting` was not given, the classes' probabilities if it is anywhere
       from 0.9 to 1; else None.
-    - `method`, `prior`, `time_unit`, `count_kind`: what was assumed.
+    - `method`, `networks`, `prior`, `time_unit`, `count_kind`: what was assumed.
     - `observation`: how the counts were taken to be recorded, in words.
     """
 
@@ -58,6 +63,10 @@ class Classification:
     observation: str = ""
     if_missed: Mapping[str, float] | None = None
     draw_classes: Sequence[str] = field(default=(), repr=False, compare=False)
+    networks: str = "classes"
+    contacts: str | None = None
+    mostly_prior: tuple[str, ...] = ()
+    _prior_draws: Mapping[str, Floats] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def read(self) -> str:
@@ -83,6 +92,9 @@ class Classification:
             "time_unit": self.time_unit,
             "count_kind": self.count_kind,
             "observation": self.observation,
+            "networks": self.networks,
+            "contacts": self.contacts,
+            "mostly_prior": list(self.mostly_prior),
         } | ({"if_missed": missed} if self.if_missed else {})
 
     def plot(self, figure: Any = None) -> "Figure":
@@ -97,6 +109,7 @@ class Classification:
             self.probabilities,
             self.draws,
             self.fit.ok,
+            {name: self._prior_draws[name] for name in self.mostly_prior},
         )
 
 
@@ -115,6 +128,7 @@ def classify_each(
     outside: Span | None = None,
     method: str = "atlas",
     pool: bool = False,
+    networks: str = "classes",
     mean_degree: Span | None = None,
     model: str | Path | None = None,
     rng: RngLike = 0,
@@ -132,6 +146,7 @@ def classify_each(
         population=population,
         gamma=gamma,
         method=method,
+        networks=networks,
         mean_degree=mean_degree,
         model=model,
         rng=rng,
@@ -142,31 +157,42 @@ def classify_each(
     )
 
     def classify_group(group: Sequence[CountSeries], rng: np.random.Generator) -> Classification:
-        posterior, fit, warnings = analysis.fit(group, rng)
-        probabilities = posterior.class_probabilities()
+        fitted = analysis.fit(group, rng)
+        posterior, is_exact, probabilities, family, fit, warnings = fitted
         classes, draws = posterior.class_draws(rng)
-        if_missed = None
-        if method == "atlas" and reporting is None and sensitivity is None:
-            if_missed = analysis.if_missed(group)
+        rates = posterior.most_likely() if is_exact else posterior.epidemics(PLOTTED_DRAWS, rng)
+        contacts = None
+        if family:
+            own = draws if family is posterior else family.class_draws(rng)[1]
+            draws["degree_cv"], held = own["degree_cv"], own.pop("top_tenth_share")
+            contacts = describe_contacts(Interval.of(draws["degree_cv"]), Interval.of(held))
+        is_silent = reporting is None and sensitivity is None
+        if_missed = analysis.fitter.if_missed(group) if is_silent else None
+        if if_missed:
             warnings += (*missed_cautions(probabilities, if_missed, 1 - IF_MISSED[0]),)
+        if networks != ANY:
+            warnings += (*class_cautions(probabilities),)
+        prior_draws = analysis.fitter.prior_draws(fitted)
         return Classification(
             series=group[0].name if len(group) == 1 else "pooled",
             probabilities=probabilities,
             parameters={name: Interval.of(values) for name, values in draws.items()},
             fit=fit,
-            warnings=(*warnings, *class_cautions(probabilities)),
+            warnings=warnings,
             method=method,
-            prior=analysis.describe_prior(),
+            prior=analysis.fitter.describe_prior(),
             time_unit=group[0].time_unit,
             draws=draws,
             _data=group,
-            _rates=posterior.epidemics(PLOTTED_DRAWS, rng)
-            if isinstance(posterior, HiddenPosterior)
-            else posterior.most_likely(),
+            _rates=rates,
             count_kind=" and ".join(dict.fromkeys(one.kind for one in group)),
             observation=describe_recording(group, analysis.ranges),
             if_missed=if_missed,
             draw_classes=classes,
+            networks=networks,
+            contacts=contacts,
+            mostly_prior=mostly_prior(draws, prior_draws),
+            _prior_draws=prior_draws,
         )
 
     options = reading_options(tested_column=tested_column, count_kind=count_kind, **reading)
@@ -195,6 +221,7 @@ def classify(
     outside: Span | None = None,
     method: str = "atlas",
     pool: bool = False,
+    networks: str = "classes",
     mean_degree: Span | None = None,
     model: str | Path | None = None,
     rng: RngLike = 0,
@@ -206,7 +233,7 @@ def classify(
     """Infer the network's class and the epidemic's parameters from one series of counts.
 
     - `data`: a path, a data frame, an (n, 2) array of times and counts, or a list of these.
-    - `population`: the number of people, from 50 to 1,000,000.
+    - `population`: the number of people, from 20 to 1,000,000.
     - `gamma`: the recovery rate in the data's time unit, or a (low, high) range for it.
     - `times`: the times, where `data` holds the counts alone.
     - `tested`: makes each count a random sample of this size: one number, or one for each count.
@@ -219,7 +246,10 @@ def classify(
       each a number, or a (low, high) range that joins the parameters.
     - `method`: "atlas", or "kde" for the published one.
     - `pool`: take all series in `data` as independent outbreaks of one population.
-    - `mean_degree`: a number or a (low, high) range, from 3 to 30; else 5 to 19.
+    - `networks`: "classes" takes the network for one of the classes. "any" takes the parameters
+      and forecasts from a continuous family of networks, which is safer for real data.
+    - `mean_degree`: a number or a (low, high) range, from 2 to 100. Else it is from 5 to 19 for the
+      classes, and from 2 to 100 for any network.
     - `model`: the path of an atlas or of priors from the workflow, in place of the shipped ones.
     - `on_error`: without it, a bad series raises its `InputError`. A function such as `print` or
       `errors.append` is given that error instead, whose `series` is the name, and the other series

@@ -11,6 +11,7 @@ from sisnet.api.analysis import set_up
 from sisnet.api.checks import Span, is_real, keywords, only, reading_options
 from sisnet.api.forecast_times import forecast_times
 from sisnet.epidemics.series import CountSeries, OnError, what_was_read
+from sisnet.inference.atlas.any_network import FamilyPosterior
 from sisnet.inference.atlas.hidden import HiddenPosterior
 from sisnet.inference.distribution import LEVELS, Distribution
 from sisnet.inference.fit_check import Fit
@@ -106,6 +107,7 @@ def forecast_each(
     pool: bool = False,
     plug_in: bool = False,
     target: str = "recorded",
+    networks: str = "classes",
     mean_degree: Span | None = None,
     model: str | Path | None = None,
     rng: RngLike = 0,
@@ -123,6 +125,7 @@ def forecast_each(
         population=population,
         gamma=gamma,
         method=method,
+        networks=networks,
         mean_degree=mean_degree,
         model=model,
         rng=rng,
@@ -142,11 +145,11 @@ def forecast_each(
     def forecast_group(group: Sequence[CountSeries], rng: np.random.Generator) -> list[Forecast]:
         targets = [forecast_times(one, horizon, fastest) for one in group]
         used = [counts_to_forecast_from(one, analysis.model, analysis.population) for one in group]
-        posterior, fit, warnings = analysis.fit(used, rng)
+        posterior, is_exact, probabilities, _, fit, warnings = analysis.fit(used, rng)
         forecasts = []
         for series, kept, when in zip(group, used, targets, strict=True):
             hidden = None
-            if isinstance(posterior, HiddenPosterior):
+            if not is_exact:
                 hidden = _hidden_future(posterior, series, when, rng, plug_in)
                 quantiles = getattr(hidden, target)
             else:
@@ -159,7 +162,7 @@ def forecast_each(
                     times=when,
                     levels=LEVELS,
                     quantiles=quantiles,
-                    probabilities=posterior.class_probabilities(),
+                    probabilities=probabilities,
                     fit=fit,
                     warnings=(*warnings, *_notes(series, kept, analysis.is_exact(series))),
                     observed=series,
@@ -200,6 +203,7 @@ def forecast(
     pool: bool = False,
     plug_in: bool = False,
     target: str = "recorded",
+    networks: str = "classes",
     mean_degree: Span | None = None,
     model: str | Path | None = None,
     rng: RngLike = 0,
@@ -227,7 +231,7 @@ def forecast(
 
 
 def _hidden_future(
-    posterior: HiddenPosterior,
+    posterior: HiddenPosterior | FamilyPosterior,
     series: CountSeries,
     times: Floats,
     rng: np.random.Generator,

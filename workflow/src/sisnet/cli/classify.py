@@ -6,6 +6,7 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from sisnet.cli import console, counts, options
+from sisnet.networks.classes import ANY
 
 if TYPE_CHECKING:
     from sisnet.api.classification import Classification
@@ -16,7 +17,7 @@ def add_parser(commands: options.Commands) -> None:
         commands,
         "classify",
         run,
-        summary="infer the network's class, mean degree, tau and R0 from counts",
+        summary="infer the network's class, how unequal contacts are, and R0 from counts",
         example="sisnet classify counts.csv --population 1000 --gamma 0.2 --plot fit.png",
     )
     counts.add_arguments(parser)
@@ -61,11 +62,12 @@ def _in_words(result: "Classification") -> str:
     def paragraph(text: str) -> str:
         return textwrap.fill(text, 96, initial_indent="  ", subsequent_indent="    ")
 
-    width = max(map(len, [*result.probabilities, *result.parameters, "class"]))
+    heading = "nearest class" if result.networks == ANY else "class"
+    width = max(map(len, [*result.probabilities, *result.parameters, heading]))
     lines = [f"series {result.series}", *(paragraph(f"! {warning}") for warning in result.warnings)]
     missed = result.if_missed
     lines.append(
-        f"  {'class':<{width}}  probability" + ("  if up to 10% are missed" if missed else "")
+        f"  {heading:<{width}}  probability" + ("  if up to 10% are missed" if missed else "")
     )
     for name, share in sorted(result.probabilities.items(), key=lambda item: -item[1]):
         lines.append(
@@ -73,7 +75,12 @@ def _in_words(result: "Classification") -> str:
         )
     lines.append(f"  {'parameter':<{width}}  {'median':>11}  90% interval")
     for name, (median, low, high) in result.parameters.items():
-        lines.append(f"  {name:<{width}}  {median:>11g}  {low:g} to {high:g}")
+        mark = "mostly the prior" if name in result.mostly_prior else ""
+        lines.append(
+            f"  {name:<{width}}  {median:>11g}  {f'{low:g} to {high:g}':<18}  {mark}".rstrip()
+        )
+    if result.contacts:
+        lines.append(paragraph(result.contacts))
     verdict = "SIS on these networks fits" if result.fit.ok else "misfit"
     lines += [
         f"  fit: {verdict} (p = {result.fit.p_value:.2g})",

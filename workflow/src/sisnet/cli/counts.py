@@ -10,6 +10,7 @@ from typing import Any
 from sisnet.cli import console, options, recording
 from sisnet.cli.intake import at_least_one, tell_what_was_read
 from sisnet.cli.reading import add_count_options, count_options
+from sisnet.networks.classes import NETWORKS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,11 +20,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "- is standard input",
     )  # fmt: skip
     parser.add_argument(
-        "--population", type=options.count, required=True, metavar="N", help="from 50 to 1000000"
+        "--population", type=options.count, required=True, metavar="N", help="from 20 to 1000000"
     )
     parser.add_argument(
         "--gamma", type=options.span(0, above=True), required=True, metavar="G|LO:HI",
         help="the recovery rate: 1 / the mean infectious period, in the file's time unit",
+    )  # fmt: skip
+    parser.add_argument(
+        "--networks", choices=NETWORKS, default=NETWORKS[0],
+        help="one of three classes (the default), or any network, which is safer for real data",
     )  # fmt: skip
     parser.add_argument(
         "--method",
@@ -36,9 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--mean-degree",
-        type=options.span(3, 30),
+        type=options.span(2, 100),
         metavar="K|LO:HI",
-        help="from 3 to 30 (default: 5:19)",
+        help="from 2 to 100 (default: 5:19 for the classes, and 2:100 for any network)",
     )
     parser.add_argument(
         "--model",
@@ -71,6 +76,7 @@ def analyse(
         "gamma",
         "method",
         "pool",
+        "networks",
         "mean_degree",
         "model",
         "jobs",

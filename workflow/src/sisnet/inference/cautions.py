@@ -5,15 +5,22 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from sisnet.epidemics.series import CountSeries
+from sisnet.inference.atlas.any_network import FamilyPosterior
 from sisnet.inference.atlas.cells import CellPosterior
 from sisnet.inference.atlas.forces import FORCES
 from sisnet.inference.fit_check import Fit
 from sisnet.inference.kde.posterior import WEAK_PREVALENCE
 from sisnet.inference.ranges import Ranges
-from sisnet.networks.classes import class_title
+from sisnet.networks.classes import ANY, class_title
 
 _CLEAR_WINNER = 0.8
+# Under this population the curves change too fast with it to be extrapolated.
+_SMALL = 50
 _EDGE = "The posterior sits at the atlas's edge"
+_EXTREME = f"{_EDGE}: tau/gamma is extreme. Check gamma and its time unit."
+# The Bayes factor at which the data clearly favour the family over the classes.
+_CLEARLY = 20
+OUTSIDE_THE_CLASSES = "These counts favour a network outside the classes"
 
 
 def misfit_cautions(fit: Fit, untried: Sequence[str] = ()) -> Iterator[str]:
@@ -33,8 +40,8 @@ def misfit_cautions(fit: Fit, untried: Sequence[str] = ()) -> Iterator[str]:
         )
 
 
-def untried_flags(series: Sequence[CountSeries], ranges: Ranges) -> list[str]:
-    """The ways of recording that the fit did not allow for, and could explain a misfit."""
+def untried_flags(series: Sequence[CountSeries], ranges: Ranges, networks: str) -> list[str]:
+    """What the fit did not allow for, and could explain a misfit."""
     is_current = all(one.kind == "current" for one in series)
     is_whole = is_current and all(one.tested is None for one in series)
     ways = {
@@ -43,6 +50,7 @@ def untried_flags(series: Sequence[CountSeries], ranges: Ranges) -> list[str]:
         "--specificity if some are false": is_current and ranges.specificity[0] == 1,
         "--count-kind if they are new or cumulative cases": is_whole,
         "--outside if infection also comes from outside": not ranges.has_outside,
+        "--networks any if contacts are clustered or very unequal": networks != ANY,
     }
     return [way for way, untried in ways.items() if untried]
 
@@ -66,7 +74,7 @@ def edge_cautions(posterior: CellPosterior) -> Iterator[str]:
     degrees = options.degrees[cells.candidate]
     forces = np.exp(cells.log_ratio) * degrees
     if weights @ ((forces < FORCES[0]) | (forces > FORCES[-1])) > 0.5:
-        yield f"{_EDGE}: tau/gamma is extreme. Check gamma and its time unit."
+        yield _EXTREME
     half = cells.ratio_width / 2
     mass, outside = options.mass(cells.candidate, cells.log_ratio - half, cells.log_ratio + half)
     if weights @ (outside / mass) > 0.5:
@@ -77,6 +85,9 @@ def edge_cautions(posterior: CellPosterior) -> Iterator[str]:
             f"{_EDGE}: it is extrapolated beyond {largest:,} nodes. Where there are hubs, "
             "the mean degree, tau and R0 can lie well outside their intervals."
         )
+    smallest = min(sheets.populations[0] for sheets in posterior.atlas.classes.values())
+    if posterior.population < min(smallest, _SMALL):
+        yield f"{_EDGE}: it is extrapolated below {smallest:,} nodes."
     own = options.classes[:, None] == options.classes
     lowest = np.where(own, options.degrees, np.inf).min(axis=1)[cells.candidate]
     highest = np.where(own, options.degrees, 0).max(axis=1)[cells.candidate]
@@ -86,6 +97,27 @@ def edge_cautions(posterior: CellPosterior) -> Iterator[str]:
                 f"The posterior sits at the prior's edge: the mean degree is the {end} allowed. "
                 "If it could lie beyond, widen --mean-degree."
             )
+
+
+def family_edge_cautions(posterior: FamilyPosterior) -> Iterator[str]:
+    extreme, most_unequal = posterior.shares_at_edges()
+    if extreme > 0.5:
+        yield _EXTREME
+    if most_unequal > 0.5:
+        yield (
+            f"{_EDGE}: the contacts are as unequal as it has them, and could be more so. "
+            "Missed cases, or a population that is given too large, look the same."
+        )
+
+
+def outside_cautions(log_bayes_factor: float) -> Iterator[str]:
+    """From the evidence for the continuous family over that for the classes."""
+    if log_bayes_factor > np.log(_CLEARLY):
+        odds = f"{np.exp(log_bayes_factor):.0f}" if log_bayes_factor < np.log(1000) else "over 1000"
+        yield (
+            f"{OUTSIDE_THE_CLASSES} (by {odds} to 1), so the "
+            "intervals and forecasts under them can be far off. Use --networks any."
+        )
 
 
 def class_cautions(probabilities: Mapping[str, float]) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sisnet.runtime.arrays import Floats
+from sisnet.runtime.arrays import Floats, Ints
 
 
 def log_sum_exp(values: Floats) -> Floats:
@@ -16,3 +16,9 @@ def normalise(log_weights: Floats) -> Floats:
     """Weights that sum to 1, from their logarithms."""
     weights = np.exp(log_weights - np.max(log_weights))
     return weights / weights.sum()
+
+
+def equally_likely(weights: Floats, count: int, rng: np.random.Generator) -> Ints:
+    """Places drawn in proportion to weights that sum to 1, by systematic resampling."""
+    targets = (np.arange(count) + rng.random()) / count
+    return np.minimum(np.searchsorted(np.cumsum(weights), targets), len(weights) - 1)

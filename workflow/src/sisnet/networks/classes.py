@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 # The classes of Di Lauro et al. 2020, in the order of every table.
 PUBLISHED_CLASSES = ("regular", "erdos_renyi", "barabasi_albert")
+# What an analysis takes the network for: one of the classes, or any of a continuous family.
+CLASSES, ANY = NETWORKS = ("classes", "any")
 
 TITLES = {
     "regular": "Regular",

@@ -23,8 +23,14 @@ _LABELS = {
     "r0": "R0",
     "endemic_level": "endemic level",
     "gamma": "γ",
+    "transmission_rate": "τ × mean degree",
+    "degree_cv": "degrees' CV",
 }
 _MOST_INTERVALS = 150
+_MOST_ABREAST = 6
+# A positive parameter that spans more than this factor gets a logarithmic axis.
+_WIDE = 10
+_PALE = "#BBBBBB"
 
 
 def draw_posterior(
@@ -35,9 +41,12 @@ def draw_posterior(
     probabilities: Mapping[str, float],
     draws: Mapping[str, Floats],
     fits: bool,
+    priors: Mapping[str, Floats],
 ) -> Figure:
-    figure = figure or canvas(9.5, 5.2)
-    top, bottom = figure.subfigures(2, 1, height_ratios=(3, 2))
+    """`priors` holds prior draws of the parameters that the data hardly moved."""
+    rows = -(-len(draws) // _MOST_ABREAST)
+    figure = figure or canvas(9.5, 3.1 + 2.1 * rows)
+    top, bottom = figure.subfigures(2, 1, height_ratios=(3, 2 * rows))
     counts, classes = map(tidy, top.subplots(1, 2, width_ratios=(3, 1)))
     if isinstance(rates, RecordedEpidemics):
         _draw_hidden_fit(counts, data, rates)
@@ -52,15 +61,35 @@ def draw_posterior(
     classes.set(
         xlabel="probability", xlim=(0, 1.25), xticks=(0, 0.5, 1), ylim=(len(labels) - 0.5, -0.5)
     )
-    for axes, (parameter, values) in zip(
-        bottom.subplots(1, len(draws)), draws.items(), strict=True
-    ):
-        is_degree = parameter == "mean_degree"
-        bins = np.arange(round(values.min()) - 0.5, values.max() + 1) if is_degree else 25
-        tidy(axes).hist(values, bins, range=np.quantile(values, [0.002, 0.99]), color=GREY)
-        axes.set(xlabel=_LABELS.get(parameter, parameter), ylabel="posterior", yticks=[])
-        axes.locator_params(axis="x", nbins=4 if len(draws) < 6 else 2, integer=is_degree)
+    columns = -(-len(draws) // rows)
+    for place, (parameter, values) in enumerate(draws.items(), start=1):
+        axes = tidy(bottom.add_subplot(rows, columns, place))
+        _draw_parameter(axes, values, priors.get(parameter))
+        axes.set(xlabel=_LABELS.get(parameter, parameter.replace("_", " ")), yticks=[])
+        axes.set_ylabel("posterior" if place % columns == 1 else "")
     return figure
+
+
+def _draw_parameter(axes: Any, values: Floats, prior: Floats | None) -> None:
+    low, high = np.quantile(values, [0.002, 0.99])
+    is_whole = high - low < 30 and np.array_equal(values, values.round())
+    if is_whole:
+        bins = np.arange(values.min() - 0.5, values.max() + 1)
+    elif high > _WIDE * low > 0:
+        bins = np.geomspace(low, high, 21)
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
+    else:
+        bins = np.histogram_bin_edges(values, 20, (low, high))
+    if axes.get_xscale() == "linear":
+        axes.locator_params(axis="x", nbins=3, integer=is_whole)
+    colour = GREY if prior is None else _PALE
+    axes.hist(values, bins, weights=np.full(len(values), 1 / len(values)), color=colour)
+    if prior is not None:
+        weights = np.full(len(prior), 1 / len(prior))
+        axes.hist(prior, bins, weights=weights, histtype="step", color=PALETTE[4])
+        axes.set_title("mostly the prior", color=PALETTE[4], fontsize=9)
 
 
 def _draw_fit(axes: Any, data: Sequence[CountSeries], best: RateDraws) -> None:

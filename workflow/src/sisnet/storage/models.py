@@ -1,9 +1,12 @@
 """The stored models behind the two methods: KDE priors and the atlas."""
 
 from collections.abc import Callable
+from dataclasses import fields
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
+from sisnet.inference.atlas.family import Family
 from sisnet.inference.atlas.sheets import Atlas, AtlasClass, Calibration
 from sisnet.inference.kde.mixture import GaussianMixture
 from sisnet.inference.kde.priors import KdePriors
@@ -12,26 +15,36 @@ from sisnet.storage.archives import read_arrays, write_arrays
 from sisnet.storage.bundle import RESOURCES
 
 Model = KdePriors | Atlas
+_FAMILY = "family_"
 
 
 def load_model(method: str, path: str | Path | None = None) -> Model:
     """The model of a method, from a file or else the one that ships with sisnet."""
     if method not in READERS:
         raise InputError(f"unknown method {method!r}; the methods are {', '.join(READERS)}")
-    if path is None:
-        path = RESOURCES / ("priors.npz" if method == "kde" else "atlas.npz")
+    shipped = RESOURCES / ("priors.npz" if method == "kde" else "atlas.npz")
+    return _load(READERS[method], shipped if path is None else path)
+
+
+def load_family(path: str | Path | None = None) -> Family:
+    """The continuous family of an atlas; the shipped one where that has none."""
+    family = _load(read_family, path) if path else None
+    return family or _load(read_family, RESOURCES / "atlas.npz")
+
+
+def _load(read: Callable[[str | Path], Any], path: str | Path) -> Any:
     try:
         status = Path(path).stat()
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}") from error
-    return _read(method, path, (status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size))
+    return _read(read, path, (status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size))
 
 
-@lru_cache(maxsize=4)
-def _read(method: str, path: str | Path, version: tuple[int, ...]) -> Model:
+@lru_cache(maxsize=6)
+def _read(read: Callable[[str | Path], Any], path: str | Path, version: tuple[int, ...]) -> Any:
     """Kept while the file stays the same, as reading it takes as long as a series does."""
     try:
-        return READERS[method](path)
+        return read(path)
     except KeyError as error:
         raise InputError(f"{path}: the file is incomplete: it lacks {error}") from error
 
@@ -56,20 +69,29 @@ def read_priors(path: str | Path) -> KdePriors:
     return KdePriors(classes, int(arrays["population"]), bool(arrays["per_gamma"]))
 
 
-def write_atlas(path: str | Path, atlas: Atlas) -> None:
+def write_atlas(path: str | Path, atlas: Atlas, family: Family | None = None) -> None:
     arrays = {"classes": list(atlas.classes), **atlas.calibration._asdict()}
     for index, sheets in enumerate(atlas.classes.values()):
         arrays |= {f"{field}_{index}": values for field, values in sheets._asdict().items()}
+    if family:
+        arrays |= {_FAMILY + name: values for name, values in vars(family).items()}
     write_arrays(path, "atlas", arrays)
 
 
 def read_atlas(path: str | Path) -> Atlas:
-    arrays = read_arrays(path, "atlas")
+    arrays = read_arrays(path, "atlas", without=_FAMILY)
     classes = {
         name: AtlasClass(*(arrays[f"{field}_{index}"] for field in AtlasClass._fields))
         for index, name in enumerate(arrays["classes"].tolist())
     }
     return Atlas(classes, Calibration(*(float(arrays[field]) for field in Calibration._fields)))
+
+
+def read_family(path: str | Path) -> Family | None:
+    arrays = read_arrays(path, "atlas", without="curves_")
+    if not any(name.startswith(_FAMILY) for name in arrays):
+        return None
+    return Family(*(arrays[_FAMILY + field.name] for field in fields(Family)))
 
 
 READERS: dict[str, Callable[[str | Path], Model]] = {"atlas": read_atlas, "kde": read_priors}

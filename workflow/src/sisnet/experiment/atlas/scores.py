@@ -1,7 +1,7 @@
 """Scoring the atlas, and its rivals, on fresh scenarios."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -9,36 +9,54 @@ import numpy as np
 import pandas as pd
 
 from sisnet.epidemics.series import CountSeries
-from sisnet.experiment.scenarios.fresh import Observed, labels
-from sisnet.experiment.scenarios.hypercube import typical_r0
+from sisnet.experiment.scenarios.fresh import Observed, labels, network_of
 from sisnet.experiment.scenarios.scenario import Scenario
 from sisnet.experiment.scoring import confusion
 from sisnet.experiment.scoring.shares import share_with_interval
 from sisnet.experiment.scoring.timing import milliseconds
+from sisnet.experiment.scoring.truths import true_parameters
+from sisnet.inference.atlas.any_network import family_posterior
+from sisnet.inference.atlas.family import Family
+from sisnet.inference.atlas.members import degree_range, members
 from sisnet.inference.atlas.posterior import atlas_posterior
 from sisnet.inference.atlas.prior import AtlasPrior
 from sisnet.inference.atlas.sheets import Atlas
 from sisnet.inference.fit_check import check_fit
 from sisnet.inference.kde.priors import KdePriors
 from sisnet.inference.methods import Design, infer, prior_of_design
+from sisnet.inference.ranges import Ranges
+from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
 from sisnet.runtime.seeds import named_rng
 
 _GROUPS = ["population", "method"]
-_PARAMETERS = ("mean_degree", "tau", "r0")
+# The released columns come first.
+_PARAMETERS = ("mean_degree", "tau", "r0", "transmission_rate", "degree_cv")
 
 
 def classify_fresh(
-    observed: Sequence[Observed], model: Atlas | KdePriors, seed: int, design: Design | None = None
+    observed: Sequence[Observed],
+    model: Atlas | KdePriors,
+    seed: int,
+    design: Design | None = None,
+    family: Family | None = None,
 ) -> Iterator[dict[str, Any]]:
-    """A row for each scenario's first outbreak and, with the atlas, for all of them pooled."""
+    """A row for each scenario's first outbreak and, with the atlas, for all of them pooled.
+
+    `seed` is the one that they were simulated with. A `family` adds the first one's `degree_cv`.
+    """
     result = partial(_result, model=model, prior=prior_of_design(design, model), seed=seed)
     for scenario, outbreaks in observed:
         if isinstance(model, Atlas):
-            yield labels(scenario, "atlas") | result(scenario, outbreaks[:1])
-            yield labels(scenario, "atlas_pooled") | result(scenario, outbreaks)
+            truths = true_parameters(scenario, network_of(scenario, seed))
+            alone = result(scenario, outbreaks[:1], truths)
+            if family:
+                alone |= _degree_cv(scenario, outbreaks[:1], truths, family, seed)
+            yield labels(scenario, "atlas") | alone
+            if len(outbreaks) > 1:
+                yield labels(scenario, "atlas_pooled") | result(scenario, outbreaks, truths)
         else:
-            yield labels(scenario, "kde") | result(scenario, outbreaks[:1])
+            yield labels(scenario, "kde") | result(scenario, outbreaks[:1], {})
 
 
 def classify_each_outbreak(
@@ -58,6 +76,7 @@ def classify_each_outbreak(
 def _result(
     scenario: Scenario,
     series: Sequence[CountSeries],
+    truths: Mapping[str, float],
     model: Atlas | KdePriors,
     prior: AtlasPrior | None,
     seed: int,
@@ -77,10 +96,32 @@ def _result(
     row["misfit"] = int(not check_fit(series, posterior.most_likely()).ok)
     draws = posterior.class_draws(rng)[1] if isinstance(model, Atlas) else {}
     row["seconds"] = time.process_time() - began
-    truths = {"mean_degree": scenario.mean_degree, "tau": scenario.tau, "r0": typical_r0(scenario)}
+    blanks = {f"{name}_{what}": np.nan for name in _PARAMETERS for what in ("covered", "ratio")}
+    return row | blanks | _coverage(draws, truths)
+
+
+def _degree_cv(
+    scenario: Scenario,
+    series: Sequence[CountSeries],
+    truths: Mapping[str, float],
+    family: Family,
+    seed: int,
+) -> dict[str, Any]:
+    """As `classify` finds it under the default."""
+    size, ranges = scenario.population, Ranges((scenario.gamma, scenario.gamma))
+    posterior = family_posterior(
+        series, members(family, degree_range(None, size), size), ranges, rough=True
+    )
+    draws = posterior.class_draws(named_rng(seed, "degree_cv", scenario.name))[1]
+    return _coverage({"degree_cv": draws["degree_cv"]}, truths)
+
+
+def _coverage(draws: Mapping[str, Floats], truths: Mapping[str, float]) -> dict[str, Any]:
+    row: dict[str, Any] = {}
     for name in filter(draws.__contains__, _PARAMETERS):
         _, low, high = Interval.of(draws[name])
-        row |= {f"{name}_covered": int(low <= truths[name] <= high), f"{name}_ratio": high / low}
+        row[f"{name}_covered"] = int(low <= truths[name] <= high)
+        row[f"{name}_ratio"] = high / low if low else np.nan
     return row
 
 
@@ -119,9 +160,11 @@ def intervals(rows: pd.DataFrame) -> pd.DataFrame:
     def score(group: pd.DataFrame) -> pd.DataFrame:
         row = {"datasets": len(group), "misfit": group["misfit"].mean()}
         for name in _PARAMETERS:
+            if group[f"{name}_covered"].isna().any():
+                continue
             share, low, high = share_with_interval(group[f"{name}_covered"])
             row |= {name: share, f"{name}_low": low, f"{name}_high": high}
-            row[f"{name}_ratio"] = np.median(group[f"{name}_ratio"])
+            row[f"{name}_ratio"] = group[f"{name}_ratio"].median()
         return pd.DataFrame([row])
 
     return _by_group(rows.dropna(subset="tau_covered"), score)

@@ -46,6 +46,11 @@ class Sample(Settings):
     per_class: Annotated[Whole, Field(ge=2)]
 
 
+class ScoredSample(Sample):
+    outbreaks: Count = 5
+    forecast_per_class: Count | None = None
+
+
 class CalibrationSettings(Settings):
     samples: Annotated[list[Sample], Field(min_length=1)]
     link_variance: Distinct[Weight]
@@ -68,8 +73,8 @@ class FamilySettings(Settings):
 
 class AtlasSettings(Settings):
     populations: Populations
-    hub_populations: list[AtlasPopulation]
-    family: FamilySettings
+    hub_populations: list[AtlasPopulation] = Field(default_factory=list)
+    family: FamilySettings | None = None
     degrees: Degrees
     events: Events
     calibration: CalibrationSettings
@@ -77,7 +82,7 @@ class AtlasSettings(Settings):
     extra_populations: Populations
     extra_events: Events
     fresh_per_class: Annotated[Whole, Field(ge=2)]
-    other_populations: list[Sample]
+    other_populations: list[ScoredSample]
     classifier: ClassifierSettings
 
     @model_validator(mode="after")

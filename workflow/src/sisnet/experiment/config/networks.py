@@ -9,9 +9,9 @@ from sisnet.experiment.config.base import Settings
 
 
 class Source(NamedTuple):
-    """A file in a GitHub repository, at a fixed commit."""
+    """A file in a GitHub repository, at a fixed commit. With no `folder`, the user brings it."""
 
-    folder: str
+    folder: str | None
     file: str
     sha256: str
 
@@ -57,6 +57,19 @@ SOURCES = {
         _SOCIOPATTERNS,
         "LyonSchool_w.mat",
         "2828002acd156f4b62e8658dfad7a929eb824250c0ddeb457ac843da05331c0e",
+    ),
+    "haslemere": Source(
+        None, "haslemere_4m.csv", "689e84bf157d7d98aa994203fd6ee7a1ba9313802defdbfd740e8835bce448d8"
+    ),
+    "high-school": Source(
+        None,
+        "high_school_2013.csv",
+        "519812384ee2ec6a15844dc0c74498c45fb765d27498538924d76e85b1c94b66",
+    ),
+    "workplace": Source(
+        None,
+        "workplace_2015.csv",
+        "6d71afd5bad78e89deed38bda07e979cc6f548d53415d176cbc8effaf1845fe3",
     ),
 }
 

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, computed_field
 
 from sisnet.experiment.config.base import (
-    Population,
+    AtlasPopulation,
     Positive,
     Range,
     Real,
@@ -30,13 +30,13 @@ class Dataset(Settings):
     """The keys are the flags of `sisnet classify` and `sisnet forecast`."""
 
     file: Annotated[str, AfterValidator(existing_file)]
-    population: Population
+    population: AtlasPopulation
     gamma: Annotated[Range[Positive], BeforeValidator(as_range)]
     name: Text | None = None
     method: Literal["atlas", "kde"] = "atlas"
     pool: bool = False
     mean_degree: (
-        Annotated[Range[Annotated[Real, Field(ge=3, le=30)]], BeforeValidator(as_range)] | None
+        Annotated[Range[Annotated[Real, Field(ge=2, le=100)]], BeforeValidator(as_range)] | None
     ) = None
     horizon: Positive | None = None
     time_column: Text | None = None
@@ -58,6 +58,7 @@ class Dataset(Settings):
     week_system: Literal["iso", "mmwr", "none"] | None = None
     onset_column: Text | None = None
     recovery_column: Text | None = None
+    networks: Literal["classes", "any"] | None = None
 
     @computed_field  # type: ignore[prop-decorator]
     @property

@@ -28,6 +28,7 @@ def classification_table(
             f"if_missed_{name}": share
             for name, share in result.get("if_missed", {}).get("probabilities", {}).items()
         }
+        | {"contacts": result["contacts"], "mostly_prior": ", ".join(result["mostly_prior"])}
         for result in results
     )
     blanks = [""] * (len(table) - 1)

@@ -20,6 +20,7 @@ from sisnet.inference.atlas.sheets import Atlas
 from sisnet.inference.distribution import Distribution
 from sisnet.inference.kde.priors import KdePriors
 from sisnet.inference.methods import Design, Models, counts_to_forecast_from, infer, prior_of_design
+from sisnet.networks.graph import Graph
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.seeds import named_rng
 
@@ -44,12 +45,13 @@ def trials(
     leads: Sequence[float],
     continuations: int,
     horizon: float | None = None,
+    graph: Graph | None = None,
 ) -> Iterator[ForecastTrial]:
     """One trial for each origin, a prevalence, that the epidemic reaches within 1.5 horizons.
 
     Counts are a twentieth of the horizon apart, and `leads` are shares of the horizon.
     """
-    graph = draw_graph(scenario, rng)
+    graph = graph or draw_graph(scenario, rng)
     horizon = horizon or quick_horizon(scenario, graph, rng)
     times = horizon * np.arange(1.5 * COUNTS) / (COUNTS - 1)
     (counts,), (states,), *_ = surviving_outbreak(scenario, graph, times, rng, keep_states=True)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from sisnet.inference.atlas.family import Family
 from sisnet.inference.atlas.sheets import AtlasClass
 from sisnet.storage.archives import read_arrays
 from sisnet.storage.models import READERS, Model, load_model
@@ -19,3 +20,9 @@ def read_sheets(paths: Mapping[str, Sequence[str]]) -> dict[str, AtlasClass]:
         name: AtlasClass.from_sheets([read_arrays(path, "sheets") for path in files])
         for name, files in paths.items()
     }
+
+
+def read_family_sheets(paths: Sequence[Sequence[str]]) -> Family | None:
+    """From a file for each share of local links and population; None from no files."""
+    sheets = [[read_arrays(path, "family sheets") for path in files] for files in paths]
+    return Family.from_sheets(sheets) if sheets else None

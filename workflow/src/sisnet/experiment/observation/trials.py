@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sisnet.api.analysis import MEAN_DEGREES
 from sisnet.api.classification import classify
 from sisnet.api.forecasting import forecast
 from sisnet.epidemics.gillespie import Outbreaks, run_outbreaks
@@ -23,6 +22,8 @@ from sisnet.experiment.scenarios.protocol import (
     surviving_outbreak,
 )
 from sisnet.experiment.scenarios.scenario import Scenario
+from sisnet.inference.atlas.members import MEAN_DEGREES
+from sisnet.inference.atlas.prior import LEAST_CLASS_DEGREE
 from sisnet.inference.distribution import LEVELS
 from sisnet.networks.classes import PUBLISHED_CLASSES
 from sisnet.runtime.arrays import Floats
@@ -71,7 +72,7 @@ def cases(
 def _recorded_cases(scenario: Scenario, settings: ObservationSettings, seed: int) -> Iterator[Case]:
     rng = named_rng(seed, "observation", scenario.name, scenario.population)
     graph = draw_graph(scenario, rng)
-    times = _times(
+    times = row_times(
         quick_horizon(scenario, graph, rng)
         * rng.uniform(settings.horizons[0], settings.horizons[1])
     )
@@ -79,7 +80,7 @@ def _recorded_cases(scenario: Scenario, settings: ObservationSettings, seed: int
     outbreak = surviving_outbreak(scenario, graph, times, rng, initial=initial)
     for recording in settings.recordings:
         own = named_rng(seed, "observation", scenario.name, recording.title)
-        series = _record(outbreak, times, recording, scenario.population, own)
+        series = record(outbreak, times, recording, scenario.population, own)
         low, high = recording.reporting or (1, 1)
         labels = {
             "recording": recording.title,
@@ -95,7 +96,7 @@ def _threshold_cases(
 ) -> Iterator[Case]:
     near, rng = settings.near_threshold, named_rng(seed, "observation", scenario.name)
     ends = scenario.gamma * np.array(near.outside)
-    outside, times = rng.uniform(*ends), _times(near.periods / scenario.gamma)
+    outside, times = rng.uniform(*ends), row_times(near.periods / scenario.gamma)
     (counts,) = run_outbreaks(
         draw_graph(scenario, rng), tau=scenario.tau, gamma=scenario.gamma, outside=outside,
         initial=_whole(rng, *settings.initial), times=times, rng=rng,
@@ -107,7 +108,7 @@ def _threshold_cases(
         yield Case(labels, scenario, series, {"outside": told}, rows_seen)
 
 
-def _times(horizon: float) -> Floats:
+def row_times(horizon: float) -> Floats:
     """One more than is needed, as new cases have no row for time 0."""
     return horizon * np.arange(COUNTS + _ROWS_AHEAD + 1) / (COUNTS - 1)
 
@@ -116,7 +117,7 @@ def _whole(rng: np.random.Generator, low: int, high: int) -> int:
     return int(rng.integers(low, high, endpoint=True))
 
 
-def _record(
+def record(
     outbreak: Outbreaks,
     times: Floats,
     recording: Recording,
@@ -140,7 +141,7 @@ def score_case(case: Case, atlas: str | Path | None, design: Mapping[str, Any]) 
     known = {
         "population": scenario.population,
         "gamma": scenario.gamma,
-        "mean_degree": np.clip(design["mean_degree"], *MEAN_DEGREES),
+        "mean_degree": np.clip(design["mean_degree"], LEAST_CLASS_DEGREE, MEAN_DEGREES[1]),
         "model": atlas,
     }
     # Without the model, a user would scale a sample up to the population.
@@ -151,21 +152,21 @@ def score_case(case: Case, atlas: str | Path | None, design: Mapping[str, Any]) 
         row |= {"network_class": scenario.network_class} | dict.fromkeys(_SCORES, np.nan)
         try:
             row |= _classified(data, scenario, known | told)
-            row |= _forecast(data, case.rows_seen, known | told)
+            row |= score_next_rows(data, case.rows_seen, known | told)
         except InputError:
             if method == MODELLED:
                 raise
         yield row
 
 
-def _first(series: CountSeries, rows: int) -> CountSeries:
+def first_rows(series: CountSeries, rows: int) -> CountSeries:
     tested = None if series.tested is None else series.tested[:rows]
     return replace(series, times=series.times[:rows], counts=series.counts[:rows], tested=tested)
 
 
 def _classified(series: CountSeries, scenario: Scenario, options: Mapping[str, Any]) -> Row:
     began = time.process_time()
-    result = classify(_first(series, COUNTS), **options)
+    result = classify(first_rows(series, COUNTS), **options)
     columns = (result.probabilities, result.if_missed or result.probabilities)
     _, low, high = result.parameters["tau"]
     return {f"p_{name}": result.probabilities[name] for name in PUBLISHED_CLASSES} | {
@@ -176,9 +177,9 @@ def _classified(series: CountSeries, scenario: Scenario, options: Mapping[str, A
     }
 
 
-def _forecast(series: CountSeries, rows_seen: int, options: Mapping[str, Any]) -> Row:
+def score_next_rows(series: CountSeries, rows_seen: int, options: Mapping[str, Any]) -> Row:
     ahead = slice(rows_seen, rows_seen + _ROWS_AHEAD)
-    seen = replace(_first(series, rows_seen), forecast_times=series.times[ahead])
+    seen = replace(first_rows(series, rows_seen), forecast_times=series.times[ahead])
     quantiles = dict(zip(LEVELS.round(3), forecast(seen, **options).quantiles.T, strict=True))
     came = series.counts[ahead]
     return {

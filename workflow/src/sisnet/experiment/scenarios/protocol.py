@@ -21,6 +21,8 @@ EVENTS_PER_NODE = 12
 # After this many lasting runs of that length, the others take this multiple of what they need.
 _FULL_RUNS, _OVERRUN = 20, 1.25
 _ATTEMPTS = 10_000
+# In a larger population than this, one shorter run gives the horizon.
+_VAST, _VAST_EVENTS_PER_NODE = 100_000, 5
 
 
 class Survey(NamedTuple):
@@ -44,6 +46,7 @@ def survey(
     *,
     rising: int,
     falling: int = 0,
+    events_per_node: int = EVENTS_PER_NODE,
 ) -> Survey:
     """On each graph, run outbreaks that rise from 5 infected and ones that fall from N.
 
@@ -52,7 +55,7 @@ def survey(
     """
     population, tau, gamma = scenario.population, scenario.tau, scenario.gamma
     times = np.geomspace(0.01 / (gamma + tau * scenario.mean_degree), 1000 / gamma, 600)
-    occupancy, full_length = new_occupancy(population), EVENTS_PER_NODE * population
+    occupancy, full_length = new_occupancy(population), events_per_node * population
     runs = {INITIAL: rising, population: falling}
     batches: dict[int, list[Outbreaks]] = {initial: [] for initial in runs}
     lengths: dict[int, int] = {}
@@ -146,10 +149,12 @@ def observe(
 
 def quick_horizon(scenario: Scenario, graph: Graph, rng: np.random.Generator) -> float:
     """The horizon from a few runs on one network; fewer where they are long and alike."""
-    runs = int(np.clip(40_000 // scenario.population, 3, 20))
+    runs, length = int(np.clip(40_000 // scenario.population, 3, 20)), EVENTS_PER_NODE
+    if scenario.population > _VAST:
+        runs, length = 1, _VAST_EVENTS_PER_NODE
     for _ in range(5):
-        found = survey(scenario, [graph], rng, rising=runs)
-        if found.occupancy[:, VISITS].sum() >= EVENTS_PER_NODE * scenario.population:
+        found = survey(scenario, [graph], rng, rising=runs, events_per_node=length)
+        if found.occupancy[:, VISITS].sum() >= length * scenario.population:
             break
         runs *= 2  # Every run died out.
     return found.horizon

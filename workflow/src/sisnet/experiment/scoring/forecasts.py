@@ -23,7 +23,12 @@ def coverage(forecast: Distribution, truths: Ints, percent: int) -> float:
 
 def weighted_interval_score(forecast: Distribution, truths: Ints) -> float:
     """Twice the mean pinball loss over the 23 levels (Bracher et al. 2021)."""
-    misses = truths[:, None] - forecast.quantiles(LEVELS)
+    return score_quantiles(forecast.quantiles(LEVELS), truths)
+
+
+def score_quantiles(quantiles: Ints, truths: Ints) -> float:
+    """The weighted interval score, from the quantiles at the 23 levels."""
+    misses = truths[:, None] - quantiles
     return 2 * float(np.mean(misses * (LEVELS - (misses < 0))))
 
 

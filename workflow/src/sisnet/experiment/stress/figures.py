@@ -1,11 +1,16 @@
 """Figures of the stress tests."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from sisnet.experiment.classification.figures import stack_probabilities
 from sisnet.experiment.scoring.titles import METHOD_TITLES
-from sisnet.plots.style import panels
+from sisnet.experiment.stress.any_network import FULL_COUNTS
+from sisnet.networks.classes import ANY, class_title
+from sisnet.plots.style import GREY, PALETTE, panels
+
+_ABREAST = 5
 
 
 def degree_distributions(counts: pd.DataFrame) -> Figure:
@@ -27,4 +32,29 @@ def posteriors(rows: pd.DataFrame) -> Figure:
         stack_probabilities(axes, group)
         axes.set_title(f"{name}: {METHOD_TITLES[method]}", fontsize=10)
         axes.set(xlabel="epidemic", ylabel="probability")
+    return figure
+
+
+def degree_cvs(rows: pd.DataFrame) -> Figure:
+    """Each epidemic's median and interval against the truth."""
+    groups = rows[(rows.networks == ANY) & (rows.recording == FULL_COUNTS)].groupby(
+        "kind", sort=False
+    )
+    figure, grid = panels(
+        -(-len(groups) // _ABREAST), _ABREAST, size=(2.1, 2.1), sharex=True, sharey=True
+    )
+    for axes, (kind, own) in zip(grid.flat, groups, strict=False):
+        # A real network has one true value, so its epidemics are set side by side.
+        is_fixed = own.true_degree_cv.nunique() == 1
+        truths = own.true_degree_cv + is_fixed * np.linspace(-0.15, 0.15, len(own))
+        axes.vlines(truths, own.q05, own.q95, color=PALETTE[5], lw=0.5)
+        axes.plot(truths, own["median"], ".", color=PALETTE[0], ms=3)
+        axes.axline(
+            (0, own.true_degree_cv.iloc[0] * is_fixed), slope=1 - is_fixed, color=GREY, lw=1
+        )
+        axes.set_title(class_title(kind), fontsize=10)
+    for axes in grid.flat[len(groups) :]:
+        axes.set_visible(False)
+    figure.supxlabel("true coefficient of variation of the degrees", fontsize=10)
+    figure.supylabel("degree_cv: median and 90% interval", fontsize=10)
     return figure

@@ -9,11 +9,15 @@ from sisnet.epidemics.reproduction import reproduction_number
 from sisnet.inference.atlas.prior import Candidates
 from sisnet.inference.atlas.profiles import atlas_profiles
 from sisnet.inference.atlas.sheets import Atlas
-from sisnet.inference.weights import normalise
+from sisnet.inference.weights import equally_likely, normalise
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.surrogate.profile import endemic_prevalence
 
 DRAWS = 2000
+# The deviation of log τ that stands for the sheets' own error.
+_RATE_ERROR = 0.015
+# Between networks of one class, log κ has this deviation times 1 / mean degree − 1 / κ.
+_HUB_SCATTER = 0.8
 
 
 class Cells(NamedTuple):
@@ -50,13 +54,19 @@ class CellPosterior:
     def class_draws(self, rng: np.random.Generator) -> tuple[list[str], dict[str, Floats]]:
         rows, cells = self.spread(DRAWS, rng)
         classes = [self.candidates.names[at] for at in self.candidates.classes[cells.candidate]]
-        ratios = np.exp(cells.log_ratio)
+        ratios, degrees = np.exp(cells.log_ratio), self.candidates.degrees[cells.candidate]
         level = endemic_prevalence(self.profiles(cells), self.outside(rows))
+        excess = self.candidates.excess_degrees[cells.candidate]
+        hubs = _HUB_SCATTER * np.maximum(1 / degrees - 1 / excess, 0)
+        # Neither error shrinks with more data, so each rules in a large population.
+        ratios = ratios * np.exp(_RATE_ERROR * rng.standard_normal(DRAWS))
+        excess = excess * np.exp(hubs * rng.standard_normal(DRAWS))
         return classes, {
-            "mean_degree": self.candidates.degrees[cells.candidate],
+            "mean_degree": degrees,
             "tau": ratios * cells.gamma,
-            "r0": reproduction_number(ratios, self.candidates.excess_degrees[cells.candidate]),
+            "r0": reproduction_number(ratios, excess),
             "endemic_level": self.population * level,
+            "transmission_rate": ratios * cells.gamma * degrees,
         } | self.given_as_ranges(rows, cells)
 
     def given_as_ranges(self, rows: Ints, cells: Cells) -> dict[str, Floats]:
@@ -85,9 +95,7 @@ class CellPosterior:
 
     def spread(self, count: int, rng: np.random.Generator) -> tuple[Ints, Cells]:
         """Equally likely cells, by row, and a point scattered inside each."""
-        targets = (np.arange(count) + rng.random()) / count
-        rows = np.searchsorted(np.cumsum(self.weights), targets)
-        rows = np.minimum(rows, len(self.cells.gamma) - 1)
+        rows = equally_likely(self.weights, count, rng)
         cells = self.cells.take(rows)
         shifts = rng.random((2, count)) - 0.5
         return rows, cells._replace(

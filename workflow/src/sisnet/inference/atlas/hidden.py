@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sisnet.epidemics.series import CountSeries
-from sisnet.inference.atlas.cells import CellPosterior, Cells
+from sisnet.inference.atlas.cells import DRAWS, CellPosterior, Cells
+from sisnet.inference.atlas.filtered import filtered_integrand
 from sisnet.inference.atlas.prior import AtlasPrior, Candidates, candidates
 from sisnet.inference.atlas.profiles import atlas_profiles
 from sisnet.inference.atlas.sheets import Atlas
 from sisnet.inference.integration.search import Integrand, Lines, place_lines
+from sisnet.inference.prior_overlap import prior_points
 from sisnet.inference.ranges import Ranges
-from sisnet.inference.weights import normalise
+from sisnet.inference.weights import equally_likely, log_sum_exp, normalise
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.surrogate.hidden.epidemics import RecordedEpidemics
-from sisnet.surrogate.hidden.filter import COUNT_MEAN, COUNT_VARIANCE
-from sisnet.surrogate.hidden.rows import BLANK, Rows, rows_of
+from sisnet.surrogate.hidden.rows import Rows, rows_of
 
 # Lines of log τ/γ for a posterior, and for the classes' probabilities alone.
 _LINES, _FEW_LINES = 400, 120
@@ -76,6 +77,33 @@ def hidden_class_probabilities(
     return options.by_class(lines.candidates, normalise(lines.log_masses(integrand)))
 
 
+def hidden_log_evidence(
+    series: Sequence[CountSeries], atlas: Atlas, prior: AtlasPrior, population: int, ranges: Ranges
+) -> float:
+    """Of all the classes together."""
+    options, integrand, lines = _search(series, atlas, prior, population, ranges, _FEW_LINES)
+    return float(log_sum_exp(lines.log_masses(integrand)) - np.log(len(set(options.classes))))
+
+
+def class_prior_draws(
+    atlas: Atlas, prior: AtlasPrior, population: int, ranges: Ranges, rng: np.random.Generator
+) -> dict[str, Floats]:
+    """The parameters without any data."""
+    options = candidates(atlas, prior_under(prior, ranges), population)
+    edges, width = np.linspace(-9, 9, 181, retstep=True)
+    chosen = np.repeat(np.arange(len(options.degrees)), len(edges))
+    lows = np.tile(edges, len(options.degrees))
+    masses = options.mass(chosen, lows, lows + width)[0]
+    rows, points = (
+        equally_likely(masses / masses.sum(), DRAWS, rng),
+        prior_points(ranges, DRAWS, rng),
+    )
+    gammas, zeros = ranges.at(points)[0]["gamma"], np.zeros(DRAWS)
+    cells = Cells(chosen[rows], lows[rows] + width / 2, zeros + width, gammas, zeros, zeros, zeros)
+    flat = HiddenPosterior(atlas, options, population, cells, ranges, points, zeros)
+    return flat.class_draws(rng)[1]
+
+
 def prior_under(prior: AtlasPrior, ranges: Ranges) -> AtlasPrior:
     """With infection from outside, an epidemic needs no R0 above 1."""
     return replace(prior, r0=(0, prior.r0[1])) if ranges.has_outside else prior
@@ -98,26 +126,16 @@ def _search(
 def _integrand(
     options: Candidates, atlas: Atlas, population: int, ranges: Ranges, rows: Rows
 ) -> Integrand:
-    def filtered(
-        chosen: Ints, log_ratios: Floats, points: Floats, *, traced: bool
-    ) -> tuple[Floats, Floats]:
+    def epidemics(
+        chosen: Ints, log_ratios: Floats, points: Floats
+    ) -> tuple[RecordedEpidemics, Floats]:
         profiles = atlas_profiles(
             options.sheets, options.degrees, chosen, np.exp(log_ratios), population,
             atlas.calibration,
         )  # fmt: skip
         values, log_density = ranges.at(points)
-        epidemics = RecordedEpidemics(profiles, **values, population=population)
-        log_likelihoods, traces = epidemics.filter(rows, traced=traced)
-        return log_likelihoods + log_density, traces
+        return RecordedEpidemics(profiles, **values, population=population), log_density
 
-    def forecasts(chosen: Ints, points: Floats) -> tuple[Floats, Floats, Floats]:
-        values, traces = filtered(chosen, points[:, 0], points[:, 1:], traced=True)
-        seen = traces[:, rows.counts != BLANK]
-        return values, seen[..., COUNT_MEAN], seen[..., COUNT_VARIANCE]
-
-    return Integrand(
-        log_likelihood=lambda *point: filtered(*point, traced=False)[0],
-        mass=lambda *cell: options.mass(*cell)[0],
-        forecasts=forecasts,
-        axes=len(ranges.unknown),
+    return filtered_integrand(
+        epidemics, lambda *cell: options.mass(*cell)[0], len(ranges.unknown), rows
     )

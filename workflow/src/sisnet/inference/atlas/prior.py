@@ -17,8 +17,11 @@ from sisnet.networks.classes import whole_degrees
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
 
+LEAST_CLASS_DEGREE = 3
 # The design keeps a range of R0. Data may overrule that, so the rest keeps a little density.
 _OUTSIDE_DENSITY = 0.01
+# From sheets of this degree on, a class is so near random mixing that any higher one can be read.
+_NEARLY_MIXED = 30
 
 
 @dataclass(frozen=True)
@@ -52,10 +55,9 @@ class AtlasPrior:
             else np.linspace(low, high, 3).tolist()
         )
         # Less than a link outside its sheets, a class can still be read; further out it cannot.
+        most = np.inf if sheets.degrees[-1] >= _NEARLY_MIXED else sheets.degrees[-1] + 1
         return Counter(
-            float(degree)
-            for degree in degrees
-            if sheets.degrees[0] - 1 <= degree <= sheets.degrees[-1] + 1
+            float(degree) for degree in degrees if sheets.degrees[0] - 1 <= degree <= most
         )
 
 
@@ -78,8 +80,8 @@ class Candidates:
 
     def mass(self, chosen: Ints, low: Floats, high: Floats) -> tuple[Floats, Floats]:
         """The prior mass of intervals of log τ/γ, and the part of it that is outside the design."""
-        inside = _mass(*np.clip([low, high], *self.design[:, chosen]))
-        outside = _OUTSIDE_DENSITY * np.maximum(_mass(low, high) - inside, 0)
+        inside = laplace_mass(*np.clip([low, high], *self.design[:, chosen]))
+        outside = _OUTSIDE_DENSITY * np.maximum(laplace_mass(low, high) - inside, 0)
         return self.weights[chosen] * (inside + outside), self.weights[chosen] * outside
 
 
@@ -95,7 +97,7 @@ def candidates(atlas: Atlas, prior: AtlasPrior, population: int) -> Candidates:
         r0 = np.array(prior.r0, float)[:, None]
         with np.errstate(divide="ignore"):
             design = np.log(r0) - np.log(np.maximum(excess - r0, 0))
-        weights /= weights @ (_OUTSIDE_DENSITY + (1 - _OUTSIDE_DENSITY) * _mass(*design))
+        weights /= weights @ (_OUTSIDE_DENSITY + (1 - _OUTSIDE_DENSITY) * laplace_mass(*design))
         parts.append((np.full(len(degrees), index), degrees, curves, excess, weights, design.T))
     if not parts:
         raise InputError("no class of this atlas can have that mean degree")
@@ -105,5 +107,6 @@ def candidates(atlas: Atlas, prior: AtlasPrior, population: int) -> Candidates:
     return Candidates(list(atlas.classes), classes, degrees, curves, excess, weights, design.T)
 
 
-def _mass(low: Floats, high: Floats) -> Floats:
+def laplace_mass(low: Floats, high: Floats) -> Floats:
+    """Of the density ½ exp(−|x|)."""
     return (np.sign(low) * np.expm1(-np.abs(low)) - np.sign(high) * np.expm1(-np.abs(high))) / 2

@@ -70,9 +70,16 @@ class KdePosterior:
 
     def class_draws(self, rng: np.random.Generator) -> tuple[list[str], dict[str, Floats]]:
         sizes = self._sizes(1000, rng)
-        log_scale, a, p = self._thinned(sizes, rng).T
         classes = np.repeat(list(self.fits), sizes).tolist()
-        return classes, {"C": np.exp(log_scale) * self.gamma, "a": a, "p": p}
+        return classes, self._parameters(self._thinned(sizes, rng))
+
+    def prior_draws(self, rng: np.random.Generator) -> dict[str, Floats]:
+        priors = (fit.sampler.prior for fit in self.fits.values())
+        return self._parameters(np.concatenate([prior.sample(500, rng) for prior in priors]))
+
+    def _parameters(self, points: Floats) -> dict[str, Floats]:
+        log_scale, a, p = points.T
+        return {"C": np.exp(log_scale) * self.gamma, "a": a, "p": p}
 
     def most_likely(self) -> RateDraws:
         return self._rates(self._best.mode[None])
