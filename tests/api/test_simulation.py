@@ -65,3 +65,12 @@ def test_a_result_feeds_the_other_functions():
 def test_refusals(options, message):
     with pytest.raises(sisnet.InputError, match=message):
         sisnet.simulate(GRAPH, **RATES | options)
+
+
+def test_sir_keeps_who_is_immune_beside_who_is_infected():
+    result = sisnet.simulate(
+        "regular", population=40, mean_degree=4, tau=2, gamma=1, tmax=99, disease="sir",
+        immune=0.25, state_times=[0, 99], count_kind="cumulative",
+    )  # fmt: skip
+    assert result.states[0].sum(axis=1).tolist() == [5, 0]
+    assert result.immune_states[0].sum(axis=1).tolist() == [10, 15 + result.recorded[0, -1]]

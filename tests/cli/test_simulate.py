@@ -83,3 +83,26 @@ def test_bad_input_writes_nothing(command, arguments, message):
     assert code == 2
     assert message in err
     assert [path.name for path in Path().iterdir()] == ["contacts.csv"]
+
+
+def test_sir_infects_nobody_twice_and_spares_the_immune(command):
+    code, out, _ = command(
+        "simulate", *CLASS, "--tau", 1, "--gamma", 1, "--tmax", 1e15, "--disease", "sir",
+        "--immune", 0.25, "--outside", 1, "--count-kind", "cumulative", "--points", 3,
+        "--states", "states.csv",
+    )  # fmt: skip
+    assert (code, [line.split(",")[1] for line in out.split()[1:]]) == (0, ["0", "40", "40"])
+    assert read_states("states.csv").states.sum(axis=1).tolist() == [5, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--immune", 0.2], "--immune needs --disease sir"),
+        (["--disease", "sir", "--immune", 0.95], "57 immune and 5 infected"),
+    ],
+)
+def test_immunity_that_cannot_be_is_refused(command, flags, cause):
+    code, out, err = command("simulate", *CLASS, *RATES, *flags)
+    assert (code, out) == (2, "")
+    assert cause in err

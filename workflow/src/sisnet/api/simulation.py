@@ -1,4 +1,4 @@
-"""SIS epidemics on a user's network, or on one drawn from a class."""
+"""SIS and SIR epidemics on a user's network, or on one drawn from a class."""
 
 import threading
 from collections.abc import Iterable
@@ -18,9 +18,10 @@ from sisnet.api.checks import (
     one_reporting,
 )
 from sisnet.api.networks import initial_nodes, make_network
+from sisnet.epidemics.diseases import DISEASES
 from sisnet.epidemics.observed_runs import event_rate_bound, observe_run
 from sisnet.epidemics.series import CountSeries
-from sisnet.epidemics.states import NodeStates
+from sisnet.epidemics.states import IMMUNE, INFECTED, NodeStates
 from sisnet.networks.graph import Network
 from sisnet.readers.counts.options import CHOICES
 from sisnet.readers.limits import COUNT_ROWS, STATE_CELLS, check_limit
@@ -45,8 +46,9 @@ class Simulation:
     - `recorded`: the counts as they were recorded, or None where that is `counts`. New cases
       have no column for time 0.
     - `count_kind`, `tested`: as they were given.
-    - `states`: 0 or 1, by run, by each of `state_times` and by node.
+    - `states`: 1 for the infected and else 0, by run, by each of `state_times` and by node.
     - `network`: the network as it was used; its `labels` give the order of the nodes.
+    - `immune_states`: for SIR, 1 for the immune, in the shape of `states`; else None.
     """
 
     times: Floats
@@ -57,6 +59,7 @@ class Simulation:
     recorded: Ints | None = None
     count_kind: str = "current"
     tested: int | None = None
+    immune_states: Ints | None = None
 
     @property
     def population(self) -> int:
@@ -120,11 +123,13 @@ def simulate(
     sensitivity: float | None = None,
     specificity: float | None = None,
     outside: float | None = None,
+    disease: str = "sis",
+    immune: float | None = None,
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Run exact SIS epidemics in continuous time.
+    """Run exact SIS or SIR epidemics in continuous time.
 
     - `network`: a networkx graph, an adjacency matrix, rows of two nodes or a path; or the name
       of a class, with `population` and `mean_degree`.
@@ -139,6 +144,8 @@ def simulate(
     - `state_times`: when to keep every node's state.
     - `tested`, `count_kind`, `reporting`, `sensitivity`, `specificity`, `outside`: as for
       `classify`, each one value. Those infected at time 0 are no new cases.
+    - `disease`: "sis", or "sir" where those who recover stay immune.
+    - `immune`: for "sir", the share of the nodes that is immune at time 0, drawn for each run.
 
     >>> simulate("regular", population=100, mean_degree=6, tau=0, gamma=0, tmax=1, points=3).counts
     array([[5, 5, 5]])
@@ -164,7 +171,10 @@ def simulate(
     )
     chances = {"reporting": one_reporting(reporting, sensitivity), "specificity": specificity}
     observation = _observation(compact.population, kind, tested, chances)
+    immune_nodes = _immune_nodes(disease, immune, compact.population, start)
     events = runs * tmax * event_rate_bound(compact, tau, gamma, outside)
+    if disease == "sir":
+        events = runs * (2 * compact.population + len(compact.links))
     check_limit("the simulation", "possible events; lower tmax or runs", events, _MAX_EVENTS)
     tracker = _Tracker(runs, progress)
 
@@ -172,6 +182,7 @@ def simulate(
         return observe_run(
             compact, tau=tau, gamma=gamma, initial=start, times=times, state_times=moments,
             rng=named_rng(seed, "run", index), progress=tracker.for_one_run(), outside=outside,
+            disease=disease, immune=immune_nodes,
         )  # fmt: skip
 
     try:
@@ -189,7 +200,31 @@ def simulate(
             for run in range(runs)
         ]
         recorded = np.array(rows)[:, int(kind == "new") :]
-    return Simulation(times, counts, moments, states, contacts, recorded, kind, tested)
+    is_immune = None
+    if disease == "sir":
+        is_immune, states = ((states == state).view(np.uint8) for state in (IMMUNE, INFECTED))
+    return Simulation(times, counts, moments, states, contacts, recorded, kind, tested, is_immune)
+
+
+def _immune_nodes(disease: str, share: Any, population: int, start: int | Ints) -> int:
+    if disease not in DISEASES:
+        raise InputError(f"the disease must be {' or '.join(DISEASES)}; got {disease!r}")
+    if share is None:
+        return 0
+    if disease != "sir":
+        raise InputError("--immune needs --disease sir; in an SIS epidemic nobody is immune")
+    if not (is_real(share) and 0 <= share <= 1):
+        raise InputError(f"immune must be a share from 0 to 1; got {share!r}")
+    immune, infected = (
+        round(share * population),
+        start if np.ndim(start) == 0 else len(np.unique(start)),
+    )
+    if immune + infected > population:
+        raise InputError(
+            f"{immune} immune and {infected} infected at time 0 are more than the network's "
+            f"{population} nodes; lower --immune or --initial"
+        )
+    return immune
 
 
 def _observation(

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from sisnet.cli import options, recording
 from sisnet.cli.reading import BY_NAME, add_group, add_header, given
+from sisnet.epidemics.diseases import DISEASES
 from sisnet.networks.classes import TITLES
 from sisnet.readers.networks.options import NETWORK_FORMATS, NetworkOptions
 from sisnet.runtime.errors import InputError
@@ -19,7 +20,7 @@ def add_parser(commands: options.Commands) -> None:
         commands,
         "simulate",
         run,
-        summary="simulate an SIS epidemic on a network and write its counts",
+        summary="simulate an SIS or SIR epidemic on a network and write its counts",
         example="sisnet simulate contacts.csv --tau 0.3 --gamma 1 --tmax 10 --out counts.csv\n"
         "  sisnet simulate erdos_renyi --population 1000 --mean-degree 8 "
         "--tau 0.3 --gamma 1 --tmax 10",
@@ -33,6 +34,13 @@ def add_parser(commands: options.Commands) -> None:
     add("--tau", type=at_least_zero, required=True, help="infection rate of one link")
     add("--gamma", type=at_least_zero, required=True, help="recovery rate")
     add("--tmax", type=options.positive, required=True, help="the time of the last count")
+    add(
+        "--disease",
+        choices=DISEASES,
+        default="sis",
+        help="sir if those who recover stay immune (default: sis)",
+    )
+    add("--immune", type=options.share, metavar="SHARE", help="for sir, those immune at time 0")
     start = parser.add_mutually_exclusive_group()
     start.add_argument(
         "--initial",
@@ -123,7 +131,7 @@ def run(arguments: argparse.Namespace) -> None:
             rng=arguments.seed,
             jobs=arguments.jobs,
             progress=report,
-            **options.picked(arguments, "tested", *recording.NAMES),
+            **options.picked(arguments, "tested", "disease", "immune", *recording.NAMES),
         )
     if arguments.save_network:
         write_network(arguments.save_network, network)

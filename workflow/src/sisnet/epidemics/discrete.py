@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from sisnet.epidemics.states import MISSING
+from sisnet.epidemics.states import IMMUNE, INFECTED, MISSING, SUSCEPTIBLE
 from sisnet.networks.graph import Graph
 from sisnet.runtime.arrays import Ints
 from sisnet.runtime.compiled import kernel
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.random_bits import next_below, next_uniform
 from sisnet.runtime.seeds import draw_state
-
-_SUSCEPTIBLE, _INFECTED, _IMMUNE = 0, 1, 2
 
 
 def simulate_states(
@@ -47,13 +45,13 @@ def simulate_states(
         graph.neighbours,
         (1.0 - spontaneous) * (1.0 - beta) ** np.arange(graph.population),
         float(recovery),
-        _SUSCEPTIBLE if waning is None else _IMMUNE,
+        SUSCEPTIBLE if waning is None else IMMUNE,
         float(waning or 0),
         max(1, round(initial_share * graph.population)),
         draw_state(rng),
         states,
     )
-    states[states == _IMMUNE] = _SUSCEPTIBLE
+    states[states == IMMUNE] = SUSCEPTIBLE
     return states
 
 
@@ -84,20 +82,20 @@ def _run(
         if infected == 0:
             while infected < initial:
                 state, chosen = next_below(state, population)
-                infected += states[step, chosen] != _INFECTED
-                states[step, chosen] = _INFECTED
+                infected += states[step, chosen] != INFECTED
+                states[step, chosen] = INFECTED
             continue
         infected = 0
         for node in range(population):
             state, draw = next_uniform(state)
-            if states[step - 1, node] == _INFECTED:
-                after = recovered if draw < recovery else _INFECTED
-            elif states[step - 1, node] == _IMMUNE:
-                after = _SUSCEPTIBLE if draw < waning else _IMMUNE
+            if states[step - 1, node] == INFECTED:
+                after = recovered if draw < recovery else INFECTED
+            elif states[step - 1, node] == IMMUNE:
+                after = SUSCEPTIBLE if draw < waning else IMMUNE
             else:
                 exposure = 0
                 for slot in range(starts[node], starts[node + 1]):
-                    exposure += states[step - 1, neighbours[slot]] == _INFECTED
-                after = _SUSCEPTIBLE if draw < escape[exposure] else _INFECTED
+                    exposure += states[step - 1, neighbours[slot]] == INFECTED
+                after = SUSCEPTIBLE if draw < escape[exposure] else INFECTED
             states[step, node] = after
-            infected += after == _INFECTED
+            infected += after == INFECTED

@@ -1,6 +1,6 @@
-"""Exact continuous-time SIS epidemics on a graph (Gillespie 1977).
+"""Exact continuous-time epidemics on a graph (Gillespie 1977); SIR's kernel is in `immunity`.
 
-The number of S–I links is kept up to date, so every event is real: the total rate is
+In SIS the number of S–I links is kept up to date, so every event is real: the total rate is
 τ · (S–I links) + γ · (infected) + outside · (susceptible).
 Only the choice of the link that transmits uses rejection.
 """
@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sisnet.epidemics.immunity import first_states, simulate_sir_into
 from sisnet.epidemics.occupancy import LINK_TIME, SQUARED_LINK_TIME, TIME, VISITS
 from sisnet.networks.graph import Graph
 from sisnet.runtime.arrays import Floats, Ints
@@ -27,7 +28,7 @@ class Outbreaks(NamedTuple):
     """Independent runs on one graph."""
 
     counts: Ints  # (runs, times): the number infected
-    states: Ints  # (runs, times, nodes) of 0 and 1; empty unless asked for
+    states: Ints  # (runs, times, nodes) of 0, 1 and, for the immune, 2; empty unless asked for
     events: int
     infections: Ints  # (runs, times): the number since time 0
 
@@ -45,17 +46,21 @@ def run_outbreaks(
     occupancy: Floats | None = None,
     keep_states: bool = False,
     outside: float = 0.0,
+    disease: str = "sis",
+    immune: int | Ints = 0,
 ) -> Outbreaks:
     """Run epidemics from time 0 to the last of `times`, which must not decrease.
 
     `initial` is the nodes infected at the start, or a number of them to draw anew for each run.
     `outside` is the rate at which each susceptible node is infected from outside the graph.
     The time spent with each number infected, and its S–I links, are added to `occupancy`.
+    The `disease` "sir" keeps no occupancy, and takes `immune` nodes in the way of `initial`.
     """
-    drawn, named = (int(initial), []) if np.ndim(initial) == 0 else (0, np.unique(initial))
-    nodes = np.asarray(named, np.int64)
-    if not 0 <= drawn <= graph.population or np.any((nodes < 0) | (nodes >= graph.population)):
-        raise ValueError(f"the initial nodes must be among the {graph.population} of the graph")
+    drawn, nodes = _drawn_and_named(initial, graph.population)
+    drawn_immune, immune_nodes = _drawn_and_named(immune, graph.population)
+    fits = {"sis": drawn_immune + len(immune_nodes) == 0, "sir": occupancy is None}
+    if not fits.get(disease):
+        raise ValueError("the disease is sis, with no immune nodes, or sir, with no occupancy")
     if occupancy is None:
         occupancy = np.empty((0, 4))
     elif occupancy.shape != (graph.population + 1, 4):
@@ -63,11 +68,22 @@ def run_outbreaks(
     counts = np.full((runs, len(times)), UNOBSERVED, np.int32)
     infections = counts.copy()
     states = np.zeros((runs, len(times), graph.population if keep_states else 0), np.uint8)
-    events = simulate_into(
-        graph, float(tau), float(gamma), float(outside), nodes, drawn, np.array(times, np.float64),
-        int(max_events), draw_state(rng), counts, infections, states, occupancy,
-    )  # fmt: skip
+    tau, gamma, outside = float(tau), float(gamma), float(outside)
+    run = np.array(times, float), int(max_events), draw_state(rng), counts, infections, states
+    if disease == "sir":
+        start = first_states(graph.population, nodes, immune_nodes, drawn + drawn_immune)
+        events = simulate_sir_into(graph, tau, gamma, outside, start, drawn, drawn_immune, *run)
+    else:
+        events = simulate_into(graph, tau, gamma, outside, nodes, drawn, *run, occupancy)
     return Outbreaks(counts, states, events, infections)
+
+
+def _drawn_and_named(given: int | Ints, population: int) -> tuple[int, Ints]:
+    drawn, named = (int(given), []) if np.ndim(given) == 0 else (0, np.unique(given))
+    nodes = np.asarray(named, np.int64)
+    if not 0 <= drawn <= population or np.any((nodes < 0) | (nodes >= population)):
+        raise ValueError(f"the initial nodes must be among the {population} of the graph")
+    return drawn, nodes
 
 
 @kernel
@@ -86,7 +102,7 @@ def simulate_into(
     states: Ints,
     occupancy: Floats,
 ) -> int:
-    """The kernel behind `run_outbreaks`, for compiled callers. Returns the number of events."""
+    """The SIS kernel behind `run_outbreaks`, for compiled callers. Returns the number of events."""
     population, widest = len(graph.starts) - 1, _largest_degree(graph.starts)
     # `order` lists the infected nodes first; `place` is its inverse.
     order = np.arange(population).astype(np.uint32)

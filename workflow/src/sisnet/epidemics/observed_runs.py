@@ -1,6 +1,6 @@
 """One epidemic of any length, run in short pieces so that it can report and be interrupted.
 
-The process is Markov, so starting each piece from the last one's infected nodes is exact.
+The process is Markov, so starting each piece from the last one's node states is exact.
 """
 
 from collections.abc import Callable
@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sisnet.epidemics.gillespie import run_outbreaks
+from sisnet.epidemics.states import IMMUNE, INFECTED
 from sisnet.networks.graph import Graph
 from sisnet.runtime.arrays import Floats, Ints
 
@@ -34,6 +35,8 @@ def observe_run(
     rng: np.random.Generator,
     progress: Callable[[float], None],
     outside: float = 0.0,
+    disease: str = "sis",
+    immune: int | Ints = 0,
 ) -> tuple[Ints, Ints, Ints]:
     """The counts at `times`, the node states at `state_times`, and the infections by each time.
 
@@ -42,7 +45,8 @@ def observe_run(
     """
     counts, infections = np.zeros((2, len(times)), np.int64)
     states = np.zeros((len(state_times), graph.population), np.uint8)
-    rate = event_rate_bound(graph, tau, gamma, outside)
+    # An SIR epidemic is over after two events a node, however long it is watched.
+    rate = event_rate_bound(graph, tau, gamma, outside) if disease == "sis" else 0.0
     span = max(_PIECE_EVENTS, _EVENTS_PER_NODE * graph.population) / rate if rate else np.inf
     most_counts = max(1, _PIECE_BYTES // graph.population)
     now, counted, stored = 0.0, 0, 0
@@ -55,7 +59,8 @@ def observe_run(
         is_last = counted == len(times)
         piece = run_outbreaks(
             graph, tau=tau, gamma=gamma, initial=initial, times=moments - now, rng=rng,
-            keep_states=len(state_times) > 0 or not is_last, outside=outside,
+            keep_states=len(state_times) > 0 or not is_last, outside=outside, disease=disease,
+            immune=immune,
         )  # fmt: skip
         columns = np.searchsorted(moments, times[count_slice])
         counts[count_slice] = piece.counts[0, columns]
@@ -65,9 +70,13 @@ def observe_run(
             states[state_slice] = piece.states[
                 0, np.searchsorted(moments, state_times[state_slice])
             ]
-        if is_last or (piece.counts[0, -1] == 0 and not outside):
+        if is_last:
             break
-        now, initial = end, np.flatnonzero(piece.states[0, -1])
+        now, last = end, piece.states[0, -1]
+        if piece.counts[0, -1] == 0 and not outside:
+            states[stored:] = last
+            break
+        initial, immune = np.flatnonzero(last == INFECTED), np.flatnonzero(last == IMMUNE)
         progress(now / times[-1])
     progress(1.0)
     return counts, states, infections

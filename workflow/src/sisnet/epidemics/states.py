@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from sisnet.runtime.arrays import Ints
 
 MISSING = -1
+# In the simulators. A record of node states has only the first two.
+SUSCEPTIBLE, INFECTED, IMMUNE = 0, 1, 2
 
 
 @dataclass(frozen=True)
