@@ -1,4 +1,4 @@
-"""Whether an SIS epidemic on these networks looks like the data.
+"""Whether an epidemic on these networks looks like the data.
 
 Under the best-fitting rates, each count's standard score given the one before should be a standard
 Gaussian, so their squares should sum to a χ². A slow departure hides among many close counts, so
@@ -14,7 +14,7 @@ from sisnet.epidemics.series import CountSeries
 from sisnet.inference.posterior import RateDraws
 from sisnet.inference.recorded import trace_of
 from sisnet.runtime.arrays import Floats
-from sisnet.surrogate.hidden.epidemics import RecordedEpidemics
+from sisnet.surrogate.hidden.epidemics import Epidemics
 from sisnet.surrogate.hidden.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.surrogate.hidden.rows import BLANK
 from sisnet.surrogate.hybrid import score_transitions
@@ -49,7 +49,7 @@ def check_fit(series: Sequence[CountSeries], best: RateDraws) -> Fit:
     return _judge(tests, tests[0])
 
 
-def check_recorded_fit(series: Sequence[CountSeries], best: RecordedEpidemics) -> Fit:
+def check_recorded_fit(series: Sequence[CountSeries], best: Epidemics) -> Fit:
     """Each count is held against the filter's forecast of it; in a long series, their sums too."""
     fine, coarse = [], []
     for one in series:

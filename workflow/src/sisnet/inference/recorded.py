@@ -10,8 +10,8 @@ from sisnet.inference.distribution import Distribution
 from sisnet.inference.posterior import PATHS
 from sisnet.inference.ranges import Range, Ranges
 from sisnet.runtime.arrays import Floats, Ints
-from sisnet.runtime.seeds import draw_state
-from sisnet.surrogate.hidden.epidemics import RecordedEpidemics
+from sisnet.surrogate.hidden.counts import draw_counts
+from sisnet.surrogate.hidden.epidemics import Epidemics
 from sisnet.surrogate.hidden.filter import (
     COUNT_MEAN,
     COUNT_VARIANCE,
@@ -20,7 +20,6 @@ from sisnet.surrogate.hidden.filter import (
 )
 from sisnet.surrogate.hidden.observation import Observation
 from sisnet.surrogate.hidden.rows import Rows, rows_of
-from sisnet.surrogate.paths import sample_paths
 
 _KINDS = {
     "current": "those infected now",
@@ -43,7 +42,7 @@ class HiddenFuture(NamedTuple):
 
     recorded: Ints
     infected: Ints
-    epidemics: RecordedEpidemics
+    epidemics: Epidemics
 
 
 class Past(NamedTuple):
@@ -68,16 +67,23 @@ def describe_recording(series: Sequence[CountSeries], ranges: Ranges) -> str:
         words.append(f"specificity {span(ranges.specificity, 'g')}")
     if ranges.has_outside:
         words.append(f"infection from outside at the rate {span(ranges.outside, 'g')}")
+    if ranges.immune and ranges.immune[1]:
+        shares = (100 * ranges.immune[0], 100 * ranges.immune[1])
+        words.append(f"{span(shares, 'g')}% immune before the outbreak")
     return ", ".join(words)
 
 
-def trace_of(epidemics: RecordedEpidemics, series: CountSeries) -> tuple[Rows, Floats]:
-    rows = rows_of([series], epidemics.population, outside=bool(epidemics.outside.any()))
+def _rows(epidemics: Epidemics, series: CountSeries) -> Rows:
+    return rows_of([series], epidemics.population, outside=bool(epidemics.outside.any()))
+
+
+def trace_of(epidemics: Epidemics, series: CountSeries) -> tuple[Rows, Floats]:
+    rows = _rows(epidemics, series)
     return rows, epidemics.filter(rows)[1]
 
 
 def past_of(
-    epidemics: RecordedEpidemics, series: CountSeries, levels: Floats, rng: np.random.Generator
+    epidemics: Epidemics, series: CountSeries, levels: Floats, rng: np.random.Generator
 ) -> Past:
     rows, traces = trace_of(epidemics, series)
     repeats = int(np.clip(2000 // len(rows.counts), 2, 40))
@@ -91,40 +97,15 @@ def past_of(
 
 
 def predict_recorded(
-    epidemics: RecordedEpidemics, series: CountSeries, times: Floats, rng: np.random.Generator
+    epidemics: Epidemics, series: CountSeries, times: Floats, rng: np.random.Generator
 ) -> Futures:
     """By sample paths from the last row. New cases are those since the time before."""
-    last = trace_of(epidemics, series)[1][:, -1:]
-    size, repeats = epidemics.population, -(-PATHS // len(last))
-    starts = draw_counts(last[..., INFECTED_MEAN], last[..., INFECTED_VARIANCE], size, repeats, rng)
-    infected, infections = sample_paths(
-        epidemics.profiles, epidemics.gamma, epidemics.outside, size, starts[:, 0].copy(),
-        times - series.times[-1], series.kind != "current", draw_state(rng),
-    )  # fmt: skip
+    size, repeats = epidemics.population, -(-PATHS // len(epidemics.gamma))
+    leads = times - series.times[-1]
+    infected, infections = epidemics.futures(_rows(epidemics, series), leads, repeats, rng)
     chances = (np.repeat(one, repeats) for one in (epidemics.reporting, epidemics.specificity))
     tested = series.tested_at(times, size)[:, None]
     recorded = Observation(size, *chances).record(series.kind, infected, infections, tested, rng)
     if series.kind == "cumulative":
         recorded += series.counts[-1]
     return Futures(*([*map(Distribution.of_sample, paths)] for paths in (recorded, infected)))
-
-
-def draw_counts(
-    means: Floats, variances: Floats, most: Any, repeats: int, rng: np.random.Generator
-) -> Ints:
-    """Whole numbers from 0 to `most` with these moments, `repeats` of each along a new last axis.
-
-    They are beta-binomial where that is wide enough, and else binomial with fewer trials.
-    """
-    shape = (*means.shape, repeats)
-    means = np.clip(means[..., None], 1e-12, most * (1 - 1e-15))
-    variances, shares = np.maximum(variances, 0)[..., None], means / most
-    spreads = variances / (means * (1 - shares))
-    totals = np.maximum((most - 1) / np.maximum(spreads - 1, 1e-9) - 1, 1e-3)
-    chances = rng.beta(totals * shares, totals * (1 - shares), shape)
-    trials = np.ceil(means / np.maximum(1 - variances / means, shares) - 1e-6).clip(1, most)
-    is_wide = spreads > 1
-    return rng.binomial(
-        np.where(is_wide, most, trials).astype(np.int64),
-        np.where(is_wide, chances, np.minimum(means / trials, 1)),
-    )

@@ -54,12 +54,20 @@ class Lines(NamedTuple):
         return kept[lines], rest[0], rest[1], rest[2]
 
 
-def place_lines(integrand: Integrand, log_degrees: Floats, budget: int) -> Lines:
-    """About `budget` lines in all, shared among the candidates by their evidence."""
+def place_lines(
+    integrand: Integrand, log_degrees: Floats, budget: int, groups: Ints | None = None
+) -> Lines:
+    """About `budget` lines in all, shared among the candidates by their evidence.
+
+    Where candidates are too unlike to share a first guess, `groups` labels those that can.
+    """
     everyone = np.arange(len(log_degrees))
-    modes = climb(
-        integrand.forecasts, everyone, _like(_first_guess(integrand, log_degrees), log_degrees)
-    )
+    starts: Floats = np.empty((len(everyone), 1 + integrand.axes))
+    labels = 0 * everyone if groups is None else groups
+    for group in (everyone[labels == label] for label in np.unique(labels)):
+        guess = _first_guess(integrand, group[len(group) // 2], log_degrees)
+        starts[group] = _like(guess, log_degrees[group])
+    modes = climb(integrand.forecasts, everyone, starts)
     # Those far behind may have stuck on the way, so they start again from where the best one is.
     best = np.argmax(modes.heights)
     behind = np.flatnonzero(modes.heights < modes.heights[best] - _HOPELESS)
@@ -83,9 +91,9 @@ def place_lines(integrand: Integrand, log_degrees: Floats, budget: int) -> Lines
     return Lines(chosen, points, log_volumes, peaks)
 
 
-def _first_guess(integrand: Integrand, log_degrees: Floats) -> tuple[Floats, float]:
+def _first_guess(integrand: Integrand, middle: int, log_degrees: Floats) -> tuple[Floats, float]:
     """The best of a coarse grid for one candidate, and the logarithm of its degree."""
-    middle, places = len(log_degrees) // 2, spread_points(1 + 3 * integrand.axes, integrand.axes)
+    places = spread_points(1 + 3 * integrand.axes, integrand.axes)
     log_ratios = np.repeat(np.log(_FIRST_FORCES) - log_degrees[middle], len(places))
     places = np.tile(places, (len(_FIRST_FORCES), 1))
     values = integrand.log_likelihood(np.full(len(places), middle), log_ratios, places)

@@ -19,11 +19,20 @@ from sisnet.surrogate.hidden.observation import (
     evidence,
     expected_count,
 )
-from sisnet.surrogate.hidden.process import INFECTED, NEW_CASES, advance, begin, prior_weight
+from sisnet.surrogate.hidden.process import (
+    INFECTED,
+    NEW_CASES,
+    SUSCEPTIBLE,
+    advance,
+    begin,
+    prior_weight,
+)
 from sisnet.surrogate.hidden.rows import BLANK, Rows
 
 # A trace's columns: the count's moments before it is seen, and the number infected's after.
 COUNT_MEAN, COUNT_VARIANCE, INFECTED_MEAN, INFECTED_VARIANCE = range(4)
+# A wider trace is given a level from 0 to 1, and gets the mean and covariance of the part at it.
+LEVEL, PART = 4, 5
 # Of the first counts every fourth is tried, and then those near the ones that fit.
 _STRIDE, _NEAR_SCORE = 4, 4.0
 # A part can trail far for some rows, and then be the only one that fits.
@@ -40,11 +49,12 @@ class Parts(NamedTuple):
     covariances: Floats
     scores: Floats  # how many standard deviations the count lay above each part's mean
     scratch: Floats
+    negligible: float = _NEGLIGIBLE  # the share of the heaviest under which a part is dropped
 
     @classmethod
-    def empty(cls, count: int, state_size: int) -> Self:
+    def empty(cls, count: int, state_size: int, carried: int = 0) -> Self:
         means, covariances = (
-            np.empty((count, state_size)),
+            np.empty((count, state_size + carried)),
             np.empty((count, state_size, state_size)),
         )
         return cls(np.empty(count), means, covariances, np.empty(count), np.empty(state_size))
@@ -99,6 +109,8 @@ def run_filter(
                 trace[row, COUNT_MEAN] = first_moment / weights
                 trace[row, COUNT_VARIANCE] = second_moment / weights - (first_moment / weights) ** 2
                 trace[row, INFECTED_MEAN], trace[row, INFECTED_VARIANCE] = _infected(parts, used)
+                if trace.shape[1] > PART:
+                    _copy_part(parts, used, trace[row])
     return total
 
 
@@ -134,11 +146,11 @@ def _observe(
     log_probability, expected, spread, pull, precision, factor = evidence(
         observation, count, tested, mean[seen], covariance[seen, seen]
     )
-    for one in range(len(mean)):
+    for one in range(len(shared)):
         shared[one] = covariance[one, seen]
-    for one in range(len(mean)):
+    for one in range(len(shared)):
         mean[one] += pull * shared[one]
-        for other in range(len(mean)):
+        for other in range(len(shared)):
             explained = precision * shared[one] * shared[other]
             covariance[one, other] = factor * (covariance[one, other] - explained)
     mean[INFECTED] = min(max(mean[INFECTED], 0.0), observation.population)
@@ -149,7 +161,7 @@ def _observe(
 @inner_helper
 def _reduce(parts: Parts, used: int, population: int) -> tuple[int, float]:
     """Drop and merge parts, and scale their weights to 1. Returns their number and the scale."""
-    log_weights, means, covariances, _, _ = parts
+    log_weights, means, covariances, _, _, negligible = parts
     top = log_weights[0]
     if used == 1:
         log_weights[0] = 0.0
@@ -160,7 +172,7 @@ def _reduce(parts: Parts, used: int, population: int) -> tuple[int, float]:
     for part in range(used):
         weight = math.exp(log_weights[part] - top)
         total += weight
-        if weight < _NEGLIGIBLE:
+        if weight < negligible:
             continue
         if last < 0 or not _can_merge(parts, last, part, weight / (held + weight), population):
             last, held = last + 1, 0.0
@@ -181,14 +193,18 @@ def _can_merge(parts: Parts, one: int, other: int, share: float, population: int
     added = share * (1 - share) * apart
     linear = (_LINEAR_SHARE * population) ** 2
     is_near = apart < 16 * (first + second + 1)
+    if parts.covariances.shape[1] > SUSCEPTIBLE:
+        # As many are infected before a peak as after it.
+        depleted = parts.means[one, SUSCEPTIBLE] - parts.means[other, SUSCEPTIBLE]
+        is_near = is_near and depleted**2 < 16 * linear
     return is_near and (added < 0.1 * within + 0.25 or within + added < linear)
 
 
 @inner_helper
 def _merge(means: Floats, covariances: Floats, into: int, part: int, share: float) -> None:
     """Give `into` the moments of itself with this `share` of `part`; all of it is a plain copy."""
-    for one in range(means.shape[1]):
-        for other in range(means.shape[1]):
+    for one in range(covariances.shape[1]):
+        for other in range(covariances.shape[1]):
             value = covariances[part, one, other]
             if share < 1:
                 apart = (means[part, one] - means[into, one]) * (
@@ -213,3 +229,16 @@ def _infected(parts: Parts, used: int) -> tuple[float, float]:
         own = parts.covariances[part, INFECTED, INFECTED]
         variance += math.exp(parts.log_weights[part]) * (own + apart)
     return mean, variance
+
+
+@inner_helper
+def _copy_part(parts: Parts, used: int, columns: Floats) -> None:
+    part, below = 0, math.exp(parts.log_weights[0])
+    while part + 1 < used and below < columns[LEVEL]:
+        part += 1
+        below += math.exp(parts.log_weights[part])
+    length, size = parts.means.shape[1], parts.covariances.shape[1]
+    for one in range(length):
+        columns[PART + one] = parts.means[part, one]
+    for one in range(size * size):
+        columns[PART + length + one] = parts.covariances[part, one // size, one % size]

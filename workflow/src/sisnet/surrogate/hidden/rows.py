@@ -27,6 +27,12 @@ class Rows(NamedTuple):
     starts: Ints  # each series' first row, and last the number of rows
     lasted: Floats  # how long each series is known to have gone on; 0 where it may have died out
 
+    def of_one(self, series: int) -> "Rows":
+        starts = self.starts[series : series + 2]
+        own, lasted = slice(*starts), self.lasted[series : series + 1]
+        columns = self.times[own], self.gaps[own], self.counts[own], self.tested[own]
+        return Rows(*columns, starts - starts[0], lasted)
+
 
 def rows_of(series: Sequence[CountSeries], population: int, *, outside: bool) -> Rows:
     """Without infection from `outside`, zeros before the first case are left out.
@@ -62,14 +68,14 @@ def _columns(series: CountSeries, population: int) -> tuple[Floats, Floats, Ints
 
 
 @cache
-def first_counts(population: int) -> Floats:
+def first_counts(population: int, width: float = _BIN) -> Floats:
     """Rows of a mass, a mean and a variance: a mixture that is about uniform in log k.
 
     A count of 0, which only infection from outside allows, has the mass of a count of 1.
     """
     low, high = np.log(np.array([_SINGLE_COUNTS - 0.5, _LAST_BIN * population]))
     low, high = (end - np.log(population - np.exp(end)) for end in (low, high))
-    log_odds = np.linspace(low, high, round((high - low) / _BIN) + 1)
+    log_odds = np.linspace(low, high, round((high - low) / width) + 1)
     edges = np.append(population / (1 + np.exp(-log_odds)), population)
     masses, singles = np.diff(np.log(edges)), np.arange(float(_SINGLE_COUNTS))
     single_masses = np.log1p(1 / (np.maximum(singles, 1) - 0.5))

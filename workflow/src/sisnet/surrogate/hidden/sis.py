@@ -40,13 +40,17 @@ def _advance(sis: Sis, time: float, mean: Floats, covariance: Floats) -> None:
 
 @implements(process.prior_weight, Sis)
 def _prior_weight(sis: Sis, infected: float, lasted: float) -> float:
-    """Outbreaks that die out go unreported, so survival is given. It is Kendall's (1948)."""
     if sis.outside > 0:
         return 1.0
+    rate, extra = rates_at(sis.profile, sis.population, _FEW)
+    return survival_weight((rate + extra / 2) / _FEW, 1 + extra / 2 / _FEW, infected, lasted)
+
+
+@inner_helper
+def survival_weight(births: float, deaths: float, infected: float, lasted: float) -> float:
+    """Outbreaks that die out go unreported, so survival is given. It is Kendall's (1948)."""
     if infected == 0:
         return 0.0
-    rate, extra = rates_at(sis.profile, sis.population, _FEW)
-    births, deaths = (rate + extra / 2) / _FEW, 1 + extra / 2 / _FEW
     one_dies = 1 - 1 / (1 + deaths * _growth(deaths - births, lasted))
     return 1 / max(1 - one_dies**infected, LEAST_SURVIVAL) if lasted > 0 else 1.0
 
