@@ -1,0 +1,1 @@
+"""The posterior of an outbreak that leaves immunity. It needs no atlas."""

@@ -1,0 +1,76 @@
+"""The prior of an SIR outbreak: a network, and then an R0 that this network can have."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from sisnet.epidemics.reproduction import reproduction_number
+from sisnet.inference.ranges import Range, Ranges
+from sisnet.inference.sir.networks import (
+    LARGEST_CV,
+    Candidates,
+    class_candidates,
+    family_candidates,
+)
+from sisnet.runtime.arrays import Floats
+from sisnet.runtime.errors import InputError
+
+MEAN_DEGREES = (2.0, 100.0)
+_CLASS_DEGREES = (5.0, 19.0)
+_LOWEST_WITH_OUTSIDE = 0.1
+# Data may overrule the range of R0, so beyond it a little density is kept.
+_OUTSIDE_DENSITY = 0.01
+
+
+@dataclass(frozen=True)
+class SirPrior:
+    networks: str = "classes"  # or "any", for the continuous family
+    mean_degree: Range | None = None
+    r0: Range = (0.8, 20.0)
+
+    def under(self, ranges: Ranges) -> Self:
+        """With infection from outside, there are cases at any R0."""
+        return replace(self, r0=(_LOWEST_WITH_OUTSIDE, self.r0[1])) if ranges.has_outside else self
+
+    def degrees(self, population: int) -> Range:
+        low, high = self.mean_degree or (MEAN_DEGREES if self.networks == "any" else _CLASS_DEGREES)
+        if low > population - 1:
+            raise InputError(
+                f"the mean degree can be at most {population - 1} in a population of "
+                f"{population}; got {low:g}"
+            )
+        return float(low), float(min(high, population - 1))
+
+    def candidates(self, population: int, *, coarse: bool = False) -> Candidates:
+        if self.networks == "any":
+            return family_candidates(population, *self.degrees(population), coarse)
+        return class_candidates(population, *self.degrees(population))
+
+    def describe(self, population: int) -> str:
+        low, high = self.degrees(population)
+        degree = f"{low:g}" if low == high else f"from {low:g} to {high:g}"
+        kinds = (
+            f"degree_cv from 0 to {LARGEST_CV:g}, no clustering"
+            if self.networks == "any"
+            else "classes equally likely"
+        )
+        r0 = (
+            f"R0 log-uniform from {self.r0[0]:g} to {self.r0[1]:g}, or as far as the network allows"
+        )
+        return f"{kinds}, mean degree {degree}, {r0}"
+
+    def mass(self, excess: Floats, low: Floats, high: Floats) -> Floats:
+        """Of intervals of log τ/γ, on networks with these excess degrees."""
+        below, above = (self._below(reproduction_number(np.exp(x), excess)) for x in (low, high))
+        return np.maximum(above - below, 1e-300) / self._below(excess)
+
+    def draw_r0(self, excess: Floats, levels: Floats) -> Floats:
+        grid = np.geomspace(1e-3 * self.r0[0], excess.max(), 2000)
+        return np.interp(levels * self._below(excess), self._below(grid), grid)
+
+    def _below(self, r0: Floats) -> Floats:
+        """The mass under each R0, not yet normalised. Under its range, R0 is uniform."""
+        low, high = self.r0
+        beyond = np.minimum(r0 / low, 1) + np.log(np.maximum(r0 / high, 1))
+        return np.log(np.clip(r0, low, high) / low) + _OUTSIDE_DENSITY * beyond
