@@ -164,7 +164,14 @@ def test_counts_that_say_nothing_leave_the_prior(rng):
     prior, posterior = found.prior_draws(rng), found.parameter_draws(rng)
     for name in prior:
         assert stats.ks_2samp(prior[name], posterior[name]).statistic < 0.12, name
-    assert np.median(prior["mean_degree"]) == pytest.approx(51, abs=4)
+    assert np.median(prior["mean_degree"]) == pytest.approx(52, abs=4)
+
+
+def test_the_classes_are_equally_likely_and_a_degree_counts_by_the_r0_it_can_reach():
+    options = SirPrior().candidates(1000)
+    assert np.bincount(options.classes, options.weights) == pytest.approx([1 / 3] * 3)
+    reach = np.log((options.degrees[:15] - 1) / 0.8)
+    assert options.weights[:15] == pytest.approx(reach / reach.sum() / 3, rel=0.01)
 
 
 @pytest.mark.parametrize("rows", [slice(5), slice(None), slice(8, None)])

@@ -60,8 +60,9 @@ def _search(
     ranges = ranges._replace(immune=ranges.immune or (0.0, 0.0))
     for one in series:
         _check(one, population, ranges)
+    prior = prior.under(ranges)
     options = prior.candidates(population, coarse=budget <= FEW_LINES)
-    model = SirModel(prior.under(ranges), options, population, ranges)
+    model = SirModel(prior, options, population, ranges)
     integrand = _integrand(model, rows_of(series, population, outside=ranges.has_outside))
     everyone = np.arange(len(model.candidates.degrees))
     # The counts fix τ times the excess degree more nearly than τ times the mean degree.

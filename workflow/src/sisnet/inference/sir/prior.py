@@ -45,7 +45,11 @@ class SirPrior:
     def candidates(self, population: int, *, coarse: bool = False) -> Candidates:
         if self.networks == "any":
             return family_candidates(population, *self.degrees(population), coarse)
-        return class_candidates(population, *self.degrees(population))
+        # Each degree of a class counts by how much of R0's range it can reach.
+        options = class_candidates(population, *self.degrees(population))
+        weights = options.weights * self._below(options.traits[0])
+        totals = len(options.names) * np.bincount(options.classes, weights)
+        return replace(options, weights=weights / totals[options.classes])
 
     def describe(self, population: int) -> str:
         low, high = self.degrees(population)
