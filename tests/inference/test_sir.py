@@ -27,8 +27,10 @@ from sisnet.surrogate.hidden.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.surrogate.hidden.observation import UNBOUNDED
 from sisnet.surrogate.hidden.rows import BLANK, Rows, rows_of
 from sisnet.surrogate.sir.depletion import depletion_table
-from sisnet.surrogate.sir.epidemics import BELIEF_SIZE, SirEpidemics
+from sisnet.surrogate.sir.epidemics import BELIEF_SIZE, MEAN_SIZE, SirEpidemics
+from sisnet.surrogate.sir.outcomes import draw_outcomes
 from sisnet.surrogate.sir.paths import PATH_INFECTED, PATH_SUSCEPTIBLE, TOP
+from sisnet.surrogate.sir.rates import PEAK
 
 KNOWN, EIGHT = Ranges((1.0, 1.0)), SirPrior(mean_degree=(8, 8))
 
@@ -52,7 +54,7 @@ def assert_within(draws, truth):
 
 
 @pytest.mark.parametrize(("degrees", "tau"), [([5], 3.0), ([0, 1, 2, 3, 3, 8, 40], 0.2)])
-def test_the_means_are_those_of_eons_edge_based_model(degrees, tau):
+def test_the_means_are_those_of_eons_edge_based_model(degrees, tau, rng):
     import EoN
 
     size, k = 10**6, np.array(degrees)
@@ -63,13 +65,35 @@ def test_the_means_are_those_of_eons_edge_based_model(degrees, tau):
     ours = np.arange(60) / 8
     counts, tested = np.append(10, np.full(59, BLANK)), np.append(size, np.full(59, UNBOUNDED))
     rows = Rows(ours, np.diff(ours, prepend=0), counts, tested, np.array([0, 60]), np.zeros(1))
-    trace = epidemic(k, tau, size, gamma=2.0).filter(rows)[1][0]
+    one = epidemic(k, tau, size, gamma=2.0)
+    trace = one.filter(rows)[1][0]
+    # Some of these start after the peak, and must know its height.
+    unseen = one.take(np.zeros(40, int)).beliefs(rows, rng)[:, -1, PEAK]
+    assert unseen.max() == pytest.approx(infected.max(), rel=0.01)
     # The two start a little differently, so they are compared from when 5% have been infected.
     ever = np.append(10, trace[1:, COUNT_MEAN]).cumsum()
     row = np.searchsorted(ever, 0.05 * size)
     aligned = ours[row:] - ours[row] + np.interp(ever[row], size - left, times)
     assert ever[row:] == pytest.approx(np.interp(aligned, times, size - left), rel=0.003)
     assert trace[row:, 2] == pytest.approx(np.interp(aligned, times, infected), abs=0.002 * size)
+
+
+@pytest.mark.parametrize(("network", "tau"), [("regular", 0.15), ("negative_binomial", 0.08)])
+def test_the_covariance_is_that_of_simulated_networks(network, tau, rng):
+    """R0 is under 1, so the first infected can only have been placed at random."""
+    graph = generate(network, 1000, 8, rng)
+    states = run_outbreaks(
+        graph, tau=tau, gamma=1, initial=40, times=np.ones(1), rng=rng, runs=2500, disease="sir",
+        keep_states=True,
+    ).states[:, 0]  # fmt: skip
+    links = np.sum(states[:, graph.links[:, 0]] + states[:, graph.links[:, 1]] == 1, axis=1)
+    true = [np.sum(states == 1, axis=1), np.sum(states == 0, axis=1), links]
+    times, counts = np.array([0.0, 1.0]), np.array([40, BLANK])
+    rows = Rows(times, times, counts, np.full(2, 1000), np.array([0, 2]), np.zeros(1))
+    belief, kept = epidemic(graph.degrees, tau).beliefs(rows, rng)[0, -1], [0, 2, 3]
+    assert belief[kept] == pytest.approx(np.mean(true, axis=1), rel=0.03)
+    covariance = belief[MEAN_SIZE:].reshape(4, 4)[np.ix_(kept, kept)]
+    assert covariance == pytest.approx(np.cov(true), rel=0.1)
 
 
 @pytest.mark.parametrize("kind", ["current", "new"])
@@ -122,6 +146,10 @@ def test_a_class_has_the_degrees_of_its_generator(name, population, rng):
     assert np.average(degrees, weights=shares) == pytest.approx(drawn.mean(), rel=0.02)
     excess = np.average(degrees - 1, weights=shares * degrees)
     assert excess == pytest.approx(excess_degree(drawn), rel=0.04)
+
+
+def test_every_node_of_a_barabasi_albert_network_is_counted_once():
+    assert class_degrees("barabasi_albert", 3000, 10)[1].sum() == pytest.approx(3000, abs=0.01)
 
 
 def test_large_hubs_act_as_the_graphs_leading_eigenvector_says(rng):
@@ -191,6 +219,20 @@ def test_the_size_and_peak_are_those_of_the_outbreak(rows, rng):
         assert draws["peak_infected"].min() >= series.counts.max()
         assert np.ptp(draws["peak_infected"]) < 0.1 * true.max()
         assert found.class_probabilities()["barabasi_albert"] < 0.01
+
+
+def test_a_peak_between_rows_keeps_to_them_even_under_a_wrong_rate(rng):
+    found = outbreak("regular", 3000, initial=30)
+    fast = epidemic(found.network.graph.degrees, 0.8).take(np.zeros(50, int))
+    peaks = draw_outcomes(fast, rows_of(found.series, 3000, outside=False), rng)["peak_infected"]
+    assert np.median(peaks) == pytest.approx(found.counts.max(), rel=0.04)
+
+
+def test_a_trickle_from_outside_is_followed_for_a_hundred_periods(rng):
+    series = CountSeries(np.arange(2.0), np.array([100, 100]))
+    trickle = epidemic([4], 1e-6, 10**6, outside=1e-4)
+    sizes = draw_outcomes(trickle, rows_of([series], 10**6, outside=True), rng)["final_size"]
+    assert sizes == pytest.approx(10_200, rel=0.05)
 
 
 def test_ranges_and_a_pool_find_what_was_simulated(rng):

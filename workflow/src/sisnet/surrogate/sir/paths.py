@@ -27,6 +27,8 @@ PATH_INFECTED, PATH_SUSCEPTIBLE, TOP, TOP_TIME = range(4)
 _EVENTWISE = 15
 # A leap lasts this many relaxation times.
 _LEAP = 0.6
+# In infectious periods. A trickle from outside can keep an outbreak going almost for ever.
+_LONGEST = 100.0
 # Above this mean a count is drawn as a rounded gamma variable.
 _LARGE_MEAN = 12.0
 
@@ -43,7 +45,7 @@ def run_path(
 ) -> np.uint64:
     """From a draw of the state, whose number infected is at this `level` of its distribution.
 
-    An infinite lead ends when nobody is infected.
+    An infinite lead ends when nobody is infected, or with infection from outside after `_LONGEST`.
     """
     make_possible(sir, mean, covariance)
     now, row, first = 0.0, -1, INFECTED
@@ -66,7 +68,8 @@ def run_path(
 
         time = leads[row] - now
         arrivals = sir.outside * mean[SUSCEPTIBLE]
-        if time <= 0 or (infected == 0 and (arrivals == 0 or time == math.inf)):
+        is_over = infected == 0 or (arrivals > 0 and now > _LONGEST)
+        if time <= 0 or infected + arrivals == 0 or (is_over and time == math.inf):
             path[row, PATH_INFECTED], path[row, PATH_SUSCEPTIBLE] = infected, mean[SUSCEPTIBLE]
             path[row, TOP], path[row, TOP_TIME] = top, top_time
             now, top, top_time, row = leads[row], infected, leads[row], row + 1
