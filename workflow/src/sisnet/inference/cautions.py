@@ -20,6 +20,8 @@ _EDGE = "The posterior sits at the atlas's edge"
 _EXTREME = f"{_EDGE}: tau/gamma is extreme. Check gamma and its time unit."
 # The Bayes factor at which the data clearly favour the family over the classes.
 _CLEARLY = 20
+# A `degree_cv` above the first means hubs. Above this share of the highest it is at the edge.
+_HUBS, _NEAR_TOP = 0.7, 0.85
 OUTSIDE_THE_CLASSES = "These counts favour a network outside the classes"
 
 
@@ -100,10 +102,15 @@ def edge_cautions(posterior: CellPosterior) -> Iterator[str]:
 
 
 def family_edge_cautions(posterior: FamilyPosterior) -> Iterator[str]:
-    extreme, most_unequal = posterior.shares_at_edges()
-    if extreme > 0.5:
+    members = posterior.members
+    if posterior.share_of_extreme_forces() > 0.5:
         yield _EXTREME
-    if most_unequal > 0.5:
+    if members.population > 3 * members.largest_simulated and posterior.share_above(_HUBS) > 0.5:
+        yield (
+            f"{_EDGE}: its hubs are those of {members.largest_simulated:,} nodes. With larger "
+            "ones, the mean degree, tau and forecasts can lie well outside their intervals."
+        )
+    if posterior.share_above(_NEAR_TOP * members.degree_cvs.max()) > 0.5:
         yield (
             f"{_EDGE}: the contacts are as unequal as it has them, and could be more so. "
             "Missed cases, or a population that is given too large, look the same."

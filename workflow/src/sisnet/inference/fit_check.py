@@ -18,6 +18,7 @@ from sisnet.surrogate.hidden.epidemics import Epidemics
 from sisnet.surrogate.hidden.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.surrogate.hidden.rows import BLANK
 from sisnet.surrogate.hybrid import score_transitions
+from sisnet.surrogate.profile import EXTRA_VARIANCE
 from sisnet.surrogate.transitions import transitions_of
 
 MISFIT_LEVEL = 0.01
@@ -46,7 +47,10 @@ def check_fit(series: Sequence[CountSeries], best: RateDraws) -> Fit:
     coarse = [one.thinned(_COARSE_COUNTS) for one in series]
     is_long = any(len(one.counts) > _COARSE_COUNTS for one in series)
     tests = [_scores(version, best) for version in ([coarse, series] if is_long else [coarse])]
-    return _judge(tests, tests[0])
+    # The atlas's own error is no noise, and in a large population it is most of the variance.
+    by_chance = best.profiles.copy()
+    by_chance[:, EXTRA_VARIANCE] = 0.0
+    return _judge(tests, _scores(coarse, best._replace(profiles=by_chance)))
 
 
 def check_recorded_fit(series: Sequence[CountSeries], best: Epidemics) -> Fit:

@@ -32,13 +32,12 @@ from sisnet.surrogate.profile import endemic_prevalence
 
 # The prior on the force's logarithm is Laplace's, round this force and with this scale.
 _USUAL_FORCE, _FORCE_SCALE = 4.0, 2.0
-_NEAR_TOP = 0.85
 _LINES, _FEW_LINES = 300, 120
 # A member stands for the degrees round its own, out to this share of the range on each side.
 _DEGREE_REACH = 0.08
-# The deviation of log `degree_cv` that stands for what the family lacks, such as hubs that prefer
-# each other.
-_CV_ERROR = 0.15
+# The deviations of log `degree_cv` and of the force's logarithm that stand for what the family
+# lacks, such as hubs that prefer each other.
+_CV_ERROR, _FORCE_ERROR = 0.15, 0.04
 
 
 class Places(NamedTuple):
@@ -67,16 +66,14 @@ class FamilyPosterior:
         places = self._spread(DRAWS, rng)
         return [ANY] * DRAWS, _parameters(self.members, self.ranges, places, rng)
 
-    def shares_at_edges(self) -> tuple[float, float]:
-        """Of the posterior: at a force outside the sheets', and near their highest `degree_cv`."""
-        chosen, log_forces, points = self.cells
-        forces, weights = _USUAL_FORCE * np.exp(log_forces), normalise(self.log_masses)
-        is_top = (
-            self.members.degree_cv(chosen, points[:, 0]) > _NEAR_TOP * self.members.degree_cvs.max()
-        )
-        return float(weights @ ((forces < FORCES[0]) | (forces > FORCES[-1]))), float(
-            weights @ is_top
-        )
+    def share_of_extreme_forces(self) -> float:
+        """Of the posterior, outside the forces of the sheets."""
+        forces = _USUAL_FORCE * np.exp(self.cells.log_forces)
+        return float(normalise(self.log_masses) @ ((forces < FORCES[0]) | (forces > FORCES[-1])))
+
+    def share_above(self, degree_cv: float) -> float:
+        degree_cvs = self.members.degree_cv(self.cells.members, self.cells.points[:, 0])
+        return float(normalise(self.log_masses) @ (degree_cvs > degree_cv))
 
     def epidemics(self, count: int, rng: np.random.Generator) -> RecordedEpidemics:
         """Equally likely draws."""
@@ -84,7 +81,7 @@ class FamilyPosterior:
 
     def most_likely_epidemic(self) -> RecordedEpidemics:
         best = self.cells.take(np.argmax(self.log_heights, keepdims=True))
-        return _epidemics(self.members, self.ranges, *best)[0]
+        return _epidemics(self.members, self.ranges, *best, strict=True)[0]
 
     def most_likely(self) -> RateDraws:
         """This and `predict` are for counts that are free of error."""
@@ -148,10 +145,18 @@ def _rates(epidemics: RecordedEpidemics) -> RateDraws:
 
 
 def _epidemics(
-    members: Members, ranges: Ranges, chosen: Ints, log_forces: Floats, points: Floats
+    members: Members,
+    ranges: Ranges,
+    chosen: Ints,
+    log_forces: Floats,
+    points: Floats,
+    *,
+    strict: bool = False,
 ) -> tuple[RecordedEpidemics, Floats]:
     degree_cvs = members.degree_cv(chosen, points[:, 0])
-    profiles = members.profiles(chosen, _USUAL_FORCE * np.exp(log_forces), degree_cvs)
+    profiles = members.profiles(
+        chosen, _USUAL_FORCE * np.exp(log_forces), degree_cvs, strict=strict
+    )
     values, log_density = ranges.at(points[:, 1:])
     return RecordedEpidemics(profiles, **values, population=members.population), log_density
 
@@ -162,10 +167,8 @@ def _parameters(
     epidemics, chosen = _epidemics(members, ranges, *places)[0], places.members
     degree_cvs = members.degree_cv(chosen, places.points[:, 0])
     degree_cvs *= np.exp(_CV_ERROR * rng.standard_normal(len(chosen)))
-    forces, degrees = (
-        _USUAL_FORCE * np.exp(places.log_forces),
-        _scattered_degrees(members, chosen, rng),
-    )
+    forces = _USUAL_FORCE * np.exp(rng.normal(places.log_forces, _FORCE_ERROR))
+    degrees = _scattered_degrees(members, chosen, rng)
     level = endemic_prevalence(epidemics.profiles, epidemics.outside / epidemics.gamma)
     return {
         "mean_degree": degrees,

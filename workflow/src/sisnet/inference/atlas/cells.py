@@ -88,7 +88,7 @@ class CellPosterior:
 
     def profiles(self, cells: Cells) -> Floats:
         sheets, degrees = self.candidates.sheets, self.candidates.degrees
-        ratios, calibration = np.exp(cells.log_ratio), self.atlas.calibration
+        ratios, calibration = np.exp(cells.log_ratio), self.atlas.calibration_in(self.population)
         return atlas_profiles(
             sheets, degrees, cells.candidate, ratios, self.population, calibration
         )

@@ -32,6 +32,7 @@ class Family:
             key: np.array([[one[key] for one in row] for row in sheets]).swapaxes(0, 1)
             for key in sheets[0][0]
         }
+        # Only a variance with the largest hubs and a few infected passes this bound.
         fractions, exponents = np.frexp(np.minimum(stacked["curves"], np.finfo(np.float16).max / 2))
         rounded = np.ldexp(np.round(np.ldexp(fractions, _KEPT_BITS)), exponents - _KEPT_BITS)
         return cls(
@@ -48,12 +49,13 @@ class Family:
     ) -> tuple[Floats, Floats, Floats]:
         """For each network and level: the sheet, the `degree_cv` and the top tenth's share.
 
-        A tail is a place among `TAILS`, and may lie between two.
+        `tails` has a place among `TAILS` for each network and level, which may lie between two.
         """
+        by_tail = _linear_weights(np.arange(float(self.curves.shape[2])), tails.ravel())
         weights = np.einsum(
-            "ns,nt,nd->nstd",
+            "ns,nlt,nd->lnstd",
             _linear_weights(self.local_shares, local_shares),
-            _linear_weights(np.arange(float(self.curves.shape[2])), tails),
+            by_tail.reshape(*tails.shape, -1),
             _linear_weights(1 / self.degrees, 1 / degrees),
         )
         # A larger network with the same degrees differs only in how many nodes a prevalence is.
@@ -62,18 +64,27 @@ class Family:
         near = np.flatnonzero(by_size)
 
         def mixed(values: Floats) -> Floats:
-            return np.tensordot(values, weights, ([1, 2, 4], [1, 2, 3]))
+            """By population, network and level."""
+            parts = [
+                [
+                    np.tensordot(own, one[:, :, level].astype(float), 3)
+                    for level, own in enumerate(weights)
+                ]
+                for one in values[near]
+            ]
+            return np.swapaxes(parts, 1, 2)
 
-        curves = np.moveaxis(mixed(self.curves[near].astype(float)), -1, 1)
+        sheets = in_population(mixed(self.curves), self.populations[near], population, read_as)
         squares, top = (
-            by_size @ mixed(one).swapaxes(0, 1)
+            np.tensordot(by_size[near], mixed(one), 1)
             for one in (self.degree_cvs**2, self.top_tenth_shares)
         )
-        sheets = in_population(curves, self.populations[near], population, read_as)
-        return sheets, np.sqrt(squares.T), top.T
+        return sheets, np.sqrt(squares), top
 
 
 def _linear_weights(nodes: Floats, points: Floats) -> Floats:
     """A row for each point; beyond the nodes, the nearest stands."""
-    inside = np.clip(points, nodes.min(), nodes.max())
-    return np.array([interpolation_weights(nodes, point, 2) for point in inside])
+    order = np.argsort(nodes)
+    return np.transpose(
+        [np.interp(points, nodes[order], own) for own in np.eye(len(nodes))[:, order]]
+    )

@@ -131,7 +131,7 @@ def _integrand(
     ) -> tuple[RecordedEpidemics, Floats]:
         profiles = atlas_profiles(
             options.sheets, options.degrees, chosen, np.exp(log_ratios), population,
-            atlas.calibration,
+            atlas.calibration_in(population),
         )  # fmt: skip
         values, log_density = ranges.at(points)
         return RecordedEpidemics(profiles, **values, population=population), log_density

@@ -16,7 +16,12 @@ _MEMBERS = 40
 # is exponential with this mean, cut where the sheets end.
 _REGULAR_SHARE, _USUAL_CV = 0.12, 0.8
 _UNCLUSTERED_SHARE = 0.4
-CALIBRATION = Calibration(link_variance=1.0, discrepancy=0.02)
+# From 0 for the gamma to 1 for the Pareto distribution, the tail is a uniform number to a power.
+# That is 2 up to the first `degree_cv`, as chance gives bell-shaped degrees, and ½ from the second.
+_TAIL_POWERS = ((0.35, 1.0), (2.0, 0.5))
+_LINK_VARIANCE = 1.0
+# The discrepancy rises between these populations, as chance ceases to hide what the family lacks.
+_POPULATIONS, _DISCREPANCIES = (1000, 10_000), (0.02, 0.05)
 # Multiples of these spread the tails and the local shares evenly over the degrees.
 _STRIDES = np.array([0.7548776662, 0.5698402910])
 
@@ -26,6 +31,7 @@ class Members:
     """Equally likely combinations of mean degree, tail and local links, in one population."""
 
     population: int
+    largest_simulated: int
     degree_range: tuple[float, float]
     degrees: Floats
     sheets: Floats  # (members × levels, forces, 2, knots)
@@ -45,12 +51,19 @@ class Members:
         beyond = np.maximum(quantiles - _REGULAR_SHARE, 0) / (1 - _REGULAR_SHARE)
         return -_USUAL_CV * np.log1p(beyond * np.expm1(-self.degree_cvs[chosen, -1] / _USUAL_CV))
 
-    def profiles(self, chosen: Ints, forces: Floats, degree_cvs: Floats) -> Floats:
+    def profiles(
+        self, chosen: Ints, forces: Floats, degree_cvs: Floats, *, strict: bool = False
+    ) -> Floats:
+        """`strict` keeps the least discrepancy, beside which real counts do not look too smooth."""
+        size = np.log(1 if strict else self.population)
+        calibration = Calibration(
+            _LINK_VARIANCE, float(np.interp(size, np.log(_POPULATIONS), _DISCREPANCIES))
+        )
         below, share = self._between(chosen, degree_cvs)
         degrees = np.repeat(self.degrees, self.degree_cvs.shape[1])
         low, high = (
             atlas_profiles(
-                self.sheets, degrees, sheet, forces / degrees[sheet], self.population, CALIBRATION
+                self.sheets, degrees, sheet, forces / degrees[sheet], self.population, calibration
             )
             for sheet in (below, below + 1)
         )
@@ -83,14 +96,15 @@ def members(family: Family, degrees: tuple[float, float], population: int) -> Me
     ranks = np.arange(_MEMBERS) + 0.5
     means = degrees[0] * (degrees[1] / degrees[0]) ** (ranks / _MEMBERS)
     tails, local = (ranks * _STRIDES[:, None]) % 1
-    # The density of the tail rises evenly from the gamma to the Pareto distribution.
-    tails = np.sqrt(tails)
+    levels = family.degree_cvs.max(axis=(0, 1, 2, 4))
+    tails = tails[:, None] ** np.interp(levels, *_TAIL_POWERS)
     local = np.maximum(local - _UNCLUSTERED_SHARE, 0) / (1 - _UNCLUSTERED_SHARE)
     sheets, degree_cvs, top = family.at(
         population, means, tails * (family.curves.shape[2] - 1), local * family.local_shares[-1]
     )
     return Members(
         population,
+        int(family.populations[-1]),
         degrees,
         means,
         np.ascontiguousarray(sheets.reshape(-1, *sheets.shape[2:])),

@@ -45,12 +45,13 @@ def atlas_posterior(
 ) -> AtlasPosterior:
     """The posterior given independent outbreaks of one population."""
     options, data = candidates(atlas, prior, population), transitions_of(series)
+    calibration = atlas.calibration_in(population)
 
     def cells_at(chosen: Ints, gammas: Floats, widths: Floats) -> tuple[Ints, Cells]:
         """The cells of each chosen candidate at its γ, with their places among the chosen."""
         scaled = data.in_infectious_periods(gammas[:, None])
         place, centre, size, likelihood = lay_cells(
-            options.sheets, options.degrees, chosen, population, atlas.calibration, scaled
+            options.sheets, options.degrees, chosen, population, calibration, scaled
         ).T
         at = place.astype(np.int64)
         # Uniform in γ, a slice's mass is γ times its width in log γ.

@@ -9,6 +9,8 @@ import numpy as np
 from sisnet.inference.atlas.interpolation import in_population, interpolation_weights
 from sisnet.runtime.arrays import Floats, Ints
 
+_LARGEST_CALIBRATED = 100_000
+
 
 class AtlasClass(NamedTuple):
     """One class's sheets; see `tabulate_sheet`."""
@@ -61,3 +63,8 @@ class Atlas:
 
     classes: Mapping[str, AtlasClass]
     calibration: Calibration
+
+    def calibration_in(self, population: int) -> Calibration:
+        """Beyond the calibration's populations, the largest hubs keep growing as √N."""
+        growth = max(population / _LARGEST_CALIBRATED, 1) ** 0.5
+        return self.calibration._replace(link_variance=growth * self.calibration.link_variance)
