@@ -4,12 +4,13 @@
 # Every job's random numbers derive from this and the job's own name.
 seed: 2020
 # The sections of the report. A study that is left out does not run.
-studies: [datasets, classification, forecasting, atlas, observation, stress, reconstruction, rewiring]
+studies: [datasets, classification, forecasting, atlas, observation, stress, immunity, reconstruction, rewiring]
 
 # Your own count files. Each gets a class, a forecast and a page in the report. The keys are the
 # flags of `sisnet classify` and `sisnet forecast`, and `name` titles the page. For example:
 #   - {file: ward.xlsx, population: 160, gamma: 0.1, horizon: 28, name: North ward}
 #   - {file: clinic.csv, population: 900, gamma: 0.2, count_kind: new, reporting: [0.5, 0.8]}
+#   - {file: school.csv, population: 700, gamma: 0.4, disease: sir, networks: any}
 #   - {file: owid.csv, population: 5000, gamma: 0.1, where: {indicator: in hospital}}
 datasets: []
 
@@ -154,6 +155,18 @@ stress:
     real: [haslemere, high-school, workplace, euroroad, bio-grid-mouse, fb-messages]
     # Each epidemic is also recorded in one of these ways, in turn; the keys are those of `observation`.
     recordings: [{tested: 200}, {reporting: 0.5}, {count_kind: new}]
+
+# Outbreaks that leave immunity, analysed with `--disease sir` as prevalence and as new cases.
+immunity:
+  # About a second each. 300 bring the error of an accuracy to 1.3 points.
+  fresh_per_class: 3
+  other_populations: []
+  # Each outbreak draws R0 uniformly in its logarithm, and the number first infected. The analysis
+  # is told neither range. The mean degrees are the design's.
+  r0: [1.5, 6]
+  initial: [2, 15]
+  # A folder with the four published series that docs/immunity.md lists; they do not ship with sisnet.
+  real_series: null
 
 # Real networks are other people's data and do not ship with sisnet; see docs/real-networks.md.
 # Studies leave out, and name in the report, those that neither key provides.

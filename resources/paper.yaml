@@ -37,6 +37,12 @@ stress:
     fresh_per_kind: 60
     real: [haslemere, high-school, workplace, euroroad, bio-grid-mouse, fb-messages, karate, dolphins, polbooks, football]
 
+immunity:
+  fresh_per_class: 400
+  other_populations:
+    - {population: 200, per_class: 100}
+    - {population: 10000, per_class: 100}
+
 reconstruction:
   classes: [erdos_renyi, watts_strogatz, barabasi_albert]
   population: 100

@@ -31,7 +31,7 @@ def main(job: Job) -> None:
         for name in ("population", "gamma", "method", "pool", "mean_degree", *recording)
     }
     options |= {"model": job.input.model, "rng": job.params.seed, "on_error": on_error}
-    options["networks"] = given["networks"] or "classes"
+    options |= {name: given[name] for name in ("networks", "disease", "immune") if given[name]}
     ahead = {"horizon": given["horizon"], "target": given["target"] or "recorded"}
     forecasts = forecast_each(series, **ahead, **options) if series else []
     if not forecasts:

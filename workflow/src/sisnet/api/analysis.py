@@ -1,33 +1,27 @@
-"""What `classify` and `forecast` share: checking the arguments and the series."""
+"""What `classify` and `forecast` share: checking each series, and fitting it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 
-from sisnet.api.checks import Span, as_range, as_seed, check_whole, is_real, one_reporting
-from sisnet.api.fitting import AtlasFitter, Fitted, Fitter, KdeFitter
+from sisnet.api.checks import check_whole
+from sisnet.epidemics.diseases import DISEASES
 from sisnet.epidemics.extinction import from_first_case
 from sisnet.epidemics.series import CountSeries, OnError, SeriesError, each_good
-from sisnet.inference.atlas.members import MEAN_DEGREES
-from sisnet.inference.atlas.prior import LEAST_CLASS_DEGREE
-from sisnet.inference.atlas.sheets import Atlas
+from sisnet.inference.cautions import OUTSIDE_THE_CLASSES, misfit_cautions, untried_flags
+from sisnet.inference.fitters.fitter import Fitted, Fitter, NetworkFitter
 from sisnet.inference.ranges import Ranges
-from sisnet.networks.classes import ANY, NETWORKS
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.parallel import Progress, parallel_map
-from sisnet.runtime.seeds import RngLike, named_rng
-from sisnet.storage.models import Model, load_family, load_model
+from sisnet.runtime.seeds import named_rng
+from sisnet.storage.models import Model
 
 Result = TypeVar("Result")
 
-POPULATIONS = {"atlas": (20, 1_000_000), "kde": (50, 1_000_000)}
 # The counts that one fit takes; the published method evaluates them some thousand times over.
 MOST_COUNTS = {"atlas": 10_000, "kde": 2_000}
-_LIMITS = {"reporting": (1e-4, 1), "specificity": (0.5, 1), "outside": (0, 1e12)}
-_MOST_OUTSIDE = 100
 # The method kde knows no samples, but takes one of this share of the population for all of it.
 _NEARLY_ALL = 0.95
 
@@ -41,7 +35,9 @@ class Analysis:
     population: int
     ranges: Ranges
     seed: int
+    disease: str
     fitter: Fitter
+    rival: NetworkFitter | None  # of the other disease
 
     def each(
         self,
@@ -86,13 +82,44 @@ class Analysis:
         return results
 
     def fit(self, series: Sequence[CountSeries], rng: np.random.Generator) -> Fitted:
-        return self.fitter.fit(series, all(map(self.is_exact, series)), rng)
+        fitted = self.fitter.fit(series, self.is_exact(series), rng)
+        untried = untried_flags(series, self.ranges, self.fitter.networks) if self.rival else []
+        is_rough = not (fitted.fit.ok or fitted.fit.too_smooth)
+        rival = self._rival_flags(series) if is_rough else None
+        misfit = misfit_cautions(fitted.fit, untried, self.disease, rival)
+        # Where the other disease fits, no kind of network is to blame.
+        own = (
+            said for said in fitted.warnings if not (rival and said.startswith(OUTSIDE_THE_CLASSES))
+        )
+        from_reading = (warning for one in series for warning in one.warnings)
+        return fitted._replace(warnings=tuple(dict.fromkeys([*misfit, *own, *from_reading])))
 
-    def is_exact(self, series: CountSeries) -> bool:
+    def is_exact(self, series: Sequence[CountSeries]) -> bool:
+        """Whether the counts are the whole state of the process, so that no filter is needed."""
+        return self.disease == "sis" and all(map(self.is_full, series))
+
+    def _rival_flags(self, series: Sequence[CountSeries]) -> str | None:
+        if self.rival is None:
+            return None
+        (other,) = set(DISEASES) - {self.disease}
+        try:
+            networks = self.rival.networks_that_fit(
+                series, other == "sis" and all(map(self.is_full, series))
+            )
+        except SeriesError:
+            return None  # No epidemic of that kind can give these counts.
+        if networks is None:
+            return None
+        return f"--disease {other}" + (
+            "" if networks == self.fitter.networks else f" --networks {networks}"
+        )
+
+    def is_full(self, series: CountSeries) -> bool:
         """Whether each count is the number infected, in a population that is closed."""
         least = self.population * (_NEARLY_ALL if self.method == "kde" else 1)
         is_whole = series.tested is None or bool(np.all(series.tested >= least))
-        return series.kind == "current" and is_whole and self.ranges == Ranges(self.ranges.gamma)
+        is_plain = self.ranges._replace(immune=None) == Ranges(self.ranges.gamma)
+        return series.kind == "current" and is_whole and is_plain
 
     def _check_size(self, group: Sequence[CountSeries]) -> None:
         if (size := sum(len(one.counts) for one in group)) > MOST_COUNTS[self.method]:
@@ -104,9 +131,10 @@ class Analysis:
     def _usable(self, series: CountSeries) -> CountSeries:
         """The part of a series that the model can give, or a refusal."""
         where = series.source.name if series.source else f"series {series.name!r}"
-        if self.is_exact(series):
+        if self.is_full(series):
             flags = "--outside, --reporting, --count-kind or a `tested` column"
-            series = from_first_case(series, f". The method atlas allows it with {flags}")
+            otherwise = f". The method atlas allows it with {flags}"
+            series = from_first_case(series, otherwise, self.disease)
         elif self.method == "kde":
             cause, remedy = (
                 ("a sample, with a `tested` column", "--tested-column none")
@@ -124,83 +152,3 @@ class Analysis:
             )
         self._check_size([series])
         return series
-
-
-def set_up(
-    *,
-    population: int,
-    gamma: Span,
-    method: str,
-    networks: str,
-    mean_degree: Span | None,
-    model: str | Path | None,
-    rng: RngLike,
-    reporting: Span | None,
-    sensitivity: Span | None,
-    specificity: Span | None,
-    outside: Span | None,
-) -> Analysis:
-    """Check a user's arguments and load the model."""
-    loaded = load_model(method, model)
-    low, high = POPULATIONS[method]
-    if not (is_real(population) and population % 1 == 0 and low <= population <= high):
-        raise InputError(
-            f"the population must be a whole number from {low} to {high:,}; got {population!r}"
-        )
-    given = {
-        "reporting": one_reporting(reporting, sensitivity),
-        "specificity": specificity,
-        "outside": outside,
-    }
-    ranges = _ranges(
-        gamma, {name: value for name, value in given.items() if value is not None}, method
-    )
-    size, degrees = int(population), _degrees(mean_degree, int(population), networks)
-    fitter: Fitter
-    if isinstance(loaded, Atlas):
-        fitter = AtlasFitter(loaded, load_family(model), size, ranges, degrees, networks)
-    elif networks == ANY:
-        raise InputError(
-            "the method kde is as published, and cannot take --networks any; use atlas"
-        )
-    else:
-        fitter = KdeFitter(loaded, size, ranges, degrees)
-    return Analysis(method, loaded, size, ranges, as_seed(rng), fitter)
-
-
-def _degrees(given: Span | None, population: int, networks: str) -> tuple[float, float] | None:
-    if networks not in NETWORKS:
-        raise InputError(f"networks must be {' or '.join(NETWORKS)}; got {networks!r}")
-    if given is None:
-        return None
-    low, high = as_range("the mean degree", given, *MEAN_DEGREES)
-    if low > population - 1:
-        raise InputError(
-            f"the mean degree can be at most {population - 1} in a population of {population}; "
-            f"got {low:g}"
-        )
-    if high < LEAST_CLASS_DEGREE and networks != ANY:
-        raise InputError(
-            f"the classes have a mean degree of at least {LEAST_CLASS_DEGREE}; "
-            f"for {high:g}, give --networks any"
-        )
-    return low, min(high, population - 1)
-
-
-def _ranges(gamma: Span, recording: dict[str, Span], method: str) -> Ranges:
-    if recording and method == "kde":
-        flags = " and ".join(f"--{name}" for name in recording)
-        raise InputError(f"the method kde is as published, and cannot take {flags}; use atlas")
-    checked = {name: as_range(name, value, *_LIMITS[name]) for name, value in recording.items()}
-    ranges = Ranges(as_range("gamma", gamma, 1e-12, 1e12), **checked)
-    if ranges.reporting[0] + ranges.specificity[0] <= 1:
-        raise InputError(
-            "reporting and specificity must add up to more than 1, or the infected would be "
-            "counted no more often than the others"
-        )
-    if ranges.outside[1] > _MOST_OUTSIDE * ranges.gamma[0]:
-        raise InputError(
-            f"outside is a rate for each susceptible person, at most {_MOST_OUTSIDE} times gamma; "
-            f"got {ranges.outside[1]:g}"
-        )
-    return ranges

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sisnet.api.analysis import set_up
 from sisnet.api.checks import Span, keywords, only, reading_options
-from sisnet.api.fitting import IF_MISSED
+from sisnet.api.set_up import set_up
 from sisnet.epidemics.series import CountSeries, OnError, what_was_read
 from sisnet.inference.cautions import class_cautions, missed_cautions
 from sisnet.inference.contacts import describe_contacts
 from sisnet.inference.fit_check import Fit
+from sisnet.inference.fitters.fitter import IF_MISSED
 from sisnet.inference.posterior import RateDraws
 from sisnet.inference.prior_overlap import mostly_prior
 from sisnet.inference.recorded import PLOTTED_DRAWS, describe_recording
@@ -23,7 +23,7 @@ from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
 from sisnet.runtime.parallel import Progress
 from sisnet.runtime.seeds import RngLike
-from sisnet.surrogate.hidden.epidemics import RecordedEpidemics
+from sisnet.surrogate.hidden.epidemics import Epidemics
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,7 +36,8 @@ class Classification:
     - `series`: the series' name, or "pooled".
     - `probabilities`: of each class.
     - `parameters`: each one's `median`, `q05` and `q95`. Rates are per unit of the data's time,
-      and `endemic_level` is a number infected.
+      and `endemic_level`, `final_size` and `peak_infected` are numbers of people. `peak_time` is
+      on the data's axis, which for dates counts days from the first.
     - `mostly_prior`: the parameters that the data hardly moved. They are no findings.
     - `contacts`: a sentence on what `degree_cv` means; None with the method kde.
     - `draws`, `draw_classes`: equally likely values of each parameter, and the class in each.
@@ -44,7 +45,7 @@ class Classification:
     - `warnings`: sentences, the gravest first.
     - `if_missed`: where `reporting` was not given, the classes' probabilities if it is anywhere
       from 0.9 to 1; else None.
-    - `method`, `networks`, `prior`, `time_unit`, `count_kind`: what was assumed.
+    - `method`, `disease`, `networks`, `prior`, `time_unit`, `count_kind`: what was assumed.
     - `observation`: how the counts were taken to be recorded, in words.
     """
 
@@ -58,11 +59,12 @@ class Classification:
     time_unit: str | None
     draws: Mapping[str, Floats] = field(repr=False, compare=False)
     _data: Sequence[CountSeries] = field(repr=False, compare=False)
-    _rates: RateDraws | RecordedEpidemics = field(repr=False, compare=False)
+    _rates: RateDraws | Epidemics = field(repr=False, compare=False)
     count_kind: str = "current"
     observation: str = ""
     if_missed: Mapping[str, float] | None = None
     draw_classes: Sequence[str] = field(default=(), repr=False, compare=False)
+    disease: str = "sis"
     networks: str = "classes"
     contacts: str | None = None
     mostly_prior: tuple[str, ...] = ()
@@ -74,6 +76,17 @@ class Classification:
         return "\n".join(what_was_read(self._data))
 
     @property
+    def peak_dates(self) -> list[str] | None:
+        """The three numbers of `peak_time` as dates or weeks, if the data have those."""
+        if "peak_time" not in self.parameters or len(self._data) > 1:
+            return None
+        (series,) = self._data
+        parts = 1 if np.diff(series.times).min() > 0.9 else 24
+        times = np.round(np.multiply(self.parameters["peak_time"], parts)) / parts
+        shown = [series.shown(time)[0] for time in times[:, None]]
+        return shown if isinstance(shown[0], str) else None
+
+    @property
     def network_class(self) -> str:
         """The most likely class."""
         return max(self.probabilities, key=self.probabilities.__getitem__)
@@ -81,6 +94,7 @@ class Classification:
     def to_dict(self) -> dict[str, Any]:
         """What `sisnet classify --json` prints."""
         missed = {"reporting": list(IF_MISSED), "probabilities": dict(self.if_missed or {})}
+        extras = {"if_missed": self.if_missed and missed, "peak_dates": self.peak_dates}
         return {
             "series": self.series,
             "probabilities": dict(self.probabilities),
@@ -92,23 +106,24 @@ class Classification:
             "time_unit": self.time_unit,
             "count_kind": self.count_kind,
             "observation": self.observation,
+            "disease": self.disease,
             "networks": self.networks,
             "contacts": self.contacts,
             "mostly_prior": list(self.mostly_prior),
-        } | ({"if_missed": missed} if self.if_missed else {})
+        } | {key: value for key, value in extras.items() if value}
 
     def plot(self, figure: Any = None) -> "Figure":
         """The counts against the fit, the class probabilities and the parameters."""
+        from sisnet.plots.fan import series_title
         from sisnet.plots.posterior import draw_posterior
 
         return draw_posterior(
             figure,
-            self.series,
+            series_title(self.series, self.disease, self.fit.ok),
             self._data,
             self._rates,
             self.probabilities,
             self.draws,
-            self.fit.ok,
             {name: self._prior_draws[name] for name in self.mostly_prior},
         )
 
@@ -128,6 +143,8 @@ def classify_each(
     outside: Span | None = None,
     method: str = "atlas",
     pool: bool = False,
+    disease: str = "sis",
+    immune: Span | None = None,
     networks: str = "classes",
     mean_degree: Span | None = None,
     model: str | Path | None = None,
@@ -146,6 +163,8 @@ def classify_each(
         population=population,
         gamma=gamma,
         method=method,
+        disease=disease,
+        immune=immune,
         networks=networks,
         mean_degree=mean_degree,
         model=model,
@@ -158,12 +177,13 @@ def classify_each(
 
     def classify_group(group: Sequence[CountSeries], rng: np.random.Generator) -> Classification:
         fitted = analysis.fit(group, rng)
-        posterior, is_exact, probabilities, family, fit, warnings = fitted
+        posterior, probabilities, family, fit, warnings = fitted
         classes, draws = posterior.class_draws(rng)
+        is_exact = analysis.is_exact(group)
         rates = posterior.most_likely() if is_exact else posterior.epidemics(PLOTTED_DRAWS, rng)
         contacts = None
         if family:
-            own = draws if family is posterior else family.class_draws(rng)[1]
+            own = draws if family is posterior else family.parameter_draws(rng)
             draws["degree_cv"], held = own["degree_cv"], own.pop("top_tenth_share")
             contacts = describe_contacts(Interval.of(draws["degree_cv"]), Interval.of(held))
         is_silent = reporting is None and sensitivity is None
@@ -176,7 +196,10 @@ def classify_each(
         return Classification(
             series=group[0].name if len(group) == 1 else "pooled",
             probabilities=probabilities,
-            parameters={name: Interval.of(values) for name, values in draws.items()},
+            parameters={
+                name: Interval.of(values, is_time=name == "peak_time")
+                for name, values in draws.items()
+            },
             fit=fit,
             warnings=warnings,
             method=method,
@@ -189,6 +212,7 @@ def classify_each(
             observation=describe_recording(group, analysis.ranges),
             if_missed=if_missed,
             draw_classes=classes,
+            disease=disease,
             networks=networks,
             contacts=contacts,
             mostly_prior=mostly_prior(draws, prior_draws),
@@ -221,6 +245,8 @@ def classify(
     outside: Span | None = None,
     method: str = "atlas",
     pool: bool = False,
+    disease: str = "sis",
+    immune: Span | None = None,
     networks: str = "classes",
     mean_degree: Span | None = None,
     model: str | Path | None = None,
@@ -246,6 +272,8 @@ def classify(
       each a number, or a (low, high) range that joins the parameters.
     - `method`: "atlas", or "kde" for the published one.
     - `pool`: take all series in `data` as independent outbreaks of one population.
+    - `disease`: "sis", or "sir" where those who recover stay immune.
+    - `immune`: for "sir", the share that was immune before the outbreak, or a (low, high) range.
     - `networks`: "classes" takes the network for one of the classes. "any" takes the parameters
       and forecasts from a continuous family of networks, which is safer for real data.
     - `mean_degree`: a number or a (low, high) range, from 2 to 100. Else it is from 5 to 19 for the

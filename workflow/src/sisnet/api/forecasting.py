@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sisnet.api.analysis import set_up
 from sisnet.api.checks import Span, is_real, keywords, only, reading_options
 from sisnet.api.forecast_times import forecast_times
+from sisnet.api.set_up import set_up
 from sisnet.epidemics.series import CountSeries, OnError, what_was_read
 from sisnet.inference.atlas.any_network import FamilyPosterior
 from sisnet.inference.atlas.hidden import HiddenPosterior
@@ -23,6 +23,7 @@ from sisnet.inference.recorded import (
     describe_recording,
     predict_recorded,
 )
+from sisnet.inference.sir.posterior import SirPosterior
 from sisnet.readers.counts.read import as_series
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
@@ -44,7 +45,7 @@ class Forecast:
     - `series`, `observed`: its name, and its `times` and `counts` as they were read.
     - `quantiles`: a row for each of `times` and a column for each of the 23 `levels`.
     - `target`: "recorded" or "infected", whichever the quantiles are of.
-    - `probabilities`, `fit`, `warnings`, `observation`: as in a `Classification`.
+    - `probabilities`, `fit`, `warnings`, `observation`, `disease`: as in a `Classification`.
     """
 
     series: str
@@ -58,6 +59,7 @@ class Forecast:
     target: str = "recorded"
     observation: str = ""
     _hidden: HiddenFuture | None = field(default=None, repr=False, compare=False)
+    disease: str = "sis"
 
     @property
     def read(self) -> str:
@@ -80,13 +82,12 @@ class Forecast:
 
     def plot(self, figure: Any = None) -> "Figure":
         """The counts and the fan chart."""
-        from sisnet.plots.fan import draw_forecast, draw_hidden_forecast
+        from sisnet.plots.fan import draw_forecast, draw_hidden_forecast, series_title
 
+        title = series_title(self.series, self.disease, self.fit.ok)
         if self._hidden:
-            return draw_hidden_forecast(
-                figure, self.observed, self.times, self._hidden, self.fit.ok
-            )
-        return draw_forecast(figure, self.observed, self.times, self.quantiles, self.fit.ok)
+            return draw_hidden_forecast(figure, self.observed, self.times, self._hidden, title)
+        return draw_forecast(figure, self.observed, self.times, self.quantiles, title)
 
 
 def forecast_each(
@@ -107,6 +108,8 @@ def forecast_each(
     pool: bool = False,
     plug_in: bool = False,
     target: str = "recorded",
+    disease: str = "sis",
+    immune: Span | None = None,
     networks: str = "classes",
     mean_degree: Span | None = None,
     model: str | Path | None = None,
@@ -125,6 +128,8 @@ def forecast_each(
         population=population,
         gamma=gamma,
         method=method,
+        disease=disease,
+        immune=immune,
         networks=networks,
         mean_degree=mean_degree,
         model=model,
@@ -145,11 +150,11 @@ def forecast_each(
     def forecast_group(group: Sequence[CountSeries], rng: np.random.Generator) -> list[Forecast]:
         targets = [forecast_times(one, horizon, fastest) for one in group]
         used = [counts_to_forecast_from(one, analysis.model, analysis.population) for one in group]
-        posterior, is_exact, probabilities, _, fit, warnings = analysis.fit(used, rng)
+        posterior, probabilities, _, fit, warnings = analysis.fit(used, rng)
         forecasts = []
         for series, kept, when in zip(group, used, targets, strict=True):
             hidden = None
-            if not is_exact:
+            if not analysis.is_exact(used):
                 hidden = _hidden_future(posterior, series, when, rng, plug_in)
                 quantiles = getattr(hidden, target)
             else:
@@ -164,11 +169,12 @@ def forecast_each(
                     quantiles=quantiles,
                     probabilities=probabilities,
                     fit=fit,
-                    warnings=(*warnings, *_notes(series, kept, analysis.is_exact(series))),
+                    warnings=(*warnings, *_notes(series, kept, analysis.is_full(series))),
                     observed=series,
                     target=target,
                     observation=describe_recording([series], analysis.ranges),
-                    _hidden=hidden,
+                    disease=disease,
+                    _hidden=None if analysis.is_full(series) else hidden,
                 )
             )
         return forecasts
@@ -203,6 +209,8 @@ def forecast(
     pool: bool = False,
     plug_in: bool = False,
     target: str = "recorded",
+    disease: str = "sis",
+    immune: Span | None = None,
     networks: str = "classes",
     mean_degree: Span | None = None,
     model: str | Path | None = None,
@@ -231,7 +239,7 @@ def forecast(
 
 
 def _hidden_future(
-    posterior: HiddenPosterior | FamilyPosterior,
+    posterior: HiddenPosterior | FamilyPosterior | SirPosterior,
     series: CountSeries,
     times: Floats,
     rng: np.random.Generator,
@@ -248,12 +256,12 @@ def _quantiles(ahead: Sequence[Distribution]) -> Ints:
     return np.array([distribution.quantiles(LEVELS) for distribution in ahead])
 
 
-def _notes(series: CountSeries, used: CountSeries, is_exact: bool) -> Iterator[str]:
+def _notes(series: CountSeries, used: CountSeries, is_full: bool) -> Iterator[str]:
     if left_out := len(series.counts) - len(used.counts):
         yield (
             f"The first {left_out} of {len(series.counts)} counts were left out: "
             "the (C, a, p) curve fits badly under about 5% prevalence. "
             "The method atlas uses them all."
         )
-    if is_exact and series.counts[-1] == 0:
+    if is_full and series.counts[-1] == 0:
         yield "The epidemic has died out; with no infection from outside, the count stays at 0."

@@ -75,13 +75,14 @@ def _in_words(result: "Classification") -> str:
         )
     lines.append(f"  {'parameter':<{width}}  {'median':>11}  90% interval")
     for name, (median, low, high) in result.parameters.items():
+        ends = f"{low:.12g} to {high:.12g}"
         mark = "mostly the prior" if name in result.mostly_prior else ""
-        lines.append(
-            f"  {name:<{width}}  {median:>11g}  {f'{low:g} to {high:g}':<18}  {mark}".rstrip()
-        )
+        lines.append(f"  {name:<{width}}  {median:>11.12g}  {ends:<18}  {mark}".rstrip())
+    if result.peak_dates:
+        lines.append("  the peak: {} (from {} to {})".format(*result.peak_dates))
     if result.contacts:
         lines.append(paragraph(result.contacts))
-    verdict = "SIS on these networks fits" if result.fit.ok else "misfit"
+    verdict = f"{result.disease.upper()} on these networks fits" if result.fit.ok else "misfit"
     lines += [
         f"  fit: {verdict} (p = {result.fit.p_value:.2g})",
         paragraph(f"counts: {result.observation}"),

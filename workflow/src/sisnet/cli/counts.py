@@ -10,6 +10,7 @@ from typing import Any
 from sisnet.cli import console, options, recording
 from sisnet.cli.intake import at_least_one, tell_what_was_read
 from sisnet.cli.reading import add_count_options, count_options
+from sisnet.epidemics.diseases import DISEASES
 from sisnet.networks.classes import NETWORKS
 
 
@@ -25,6 +26,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--gamma", type=options.span(0, above=True), required=True, metavar="G|LO:HI",
         help="the recovery rate: 1 / the mean infectious period, in the file's time unit",
+    )  # fmt: skip
+    parser.add_argument(
+        "--disease", choices=DISEASES, default=DISEASES[0],
+        help="sir if those who recover stay immune (default: sis)",
     )  # fmt: skip
     parser.add_argument(
         "--networks", choices=NETWORKS, default=NETWORKS[0],
@@ -55,7 +60,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_jobs(parser)
     recording.add_recording(
         parser, "A column named tested makes each count a random sample of that size.", ranges=True
-    )
+    ).add_argument(
+        "--immune", type=options.span(0, 1), metavar="P|LO:HI",
+        help="for sir, the share that was immune before the outbreak",
+    )  # fmt: skip
     add_count_options(parser, samples=True)
 
 
@@ -76,6 +84,8 @@ def analyse(
         "gamma",
         "method",
         "pool",
+        "disease",
+        "immune",
         "networks",
         "mean_degree",
         "model",

@@ -1,4 +1,4 @@
-"""Without infection from outside, an SIS epidemic has not begun at zero, or has died out."""
+"""Without infection from outside, an epidemic has not begun at zero, or has died out."""
 
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -10,7 +10,7 @@ from sisnet.epidemics.series import CountSeries, PrevalenceSeries, SeriesError, 
 Series = TypeVar("Series", CountSeries, PrevalenceSeries)
 
 
-def from_first_case(series: Series, otherwise: str = "") -> Series:
+def from_first_case(series: Series, otherwise: str = "", disease: str = "sis") -> Series:
     """Without the zeros before the first case. A later return from zero is refused."""
     values = series.counts if isinstance(series, CountSeries) else series.values
     source = series.source or Source(f"series {series.name!r}", tuple(range(1, len(values) + 1)))
@@ -21,9 +21,9 @@ def from_first_case(series: Series, otherwise: str = "") -> Series:
         when = f" at the time {source.times[after]!r}" if source.times else ""
         raise SeriesError(
             f"{source.name}, row {source.rows[after]}: the count rises from zero "
-            f"(row {source.rows[zero]}) to {values[after]:g}{when}, which an SIS epidemic cannot "
-            f"do. Leave a missed count blank, and give each new introduction a series of its "
-            f"own{otherwise}",
+            f"(row {source.rows[zero]}) to {values[after]:g}{when}, which an {disease.upper()} "
+            f"epidemic cannot do. Leave a missed count blank, and give each new introduction a "
+            f"series of its own{otherwise}",
             series.name,
         )
     if not first:

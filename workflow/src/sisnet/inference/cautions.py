@@ -14,6 +14,11 @@ from sisnet.inference.ranges import Ranges
 from sisnet.networks.classes import ANY, class_title
 
 _CLEAR_WINNER = 0.8
+_UNMODELLED = {"sis": "Immunity", "sir": "A latent period, illnesses of nearly fixed length"}
+_FITS_INSTEAD = {
+    "sis": "An SIR epidemic, which leaves immunity,",
+    "sir": "An SIS epidemic, which leaves no immunity,",
+}
 # Under this population the curves change too fast with it to be extrapolated.
 _SMALL = 50
 _EDGE = "The posterior sits at the atlas's edge"
@@ -25,21 +30,29 @@ _HUBS, _NEAR_TOP = 0.7, 0.85
 OUTSIDE_THE_CLASSES = "These counts favour a network outside the classes"
 
 
-def misfit_cautions(fit: Fit, untried: Sequence[str] = ()) -> Iterator[str]:
-    if not fit.ok:
-        causes = (
+def misfit_cautions(
+    fit: Fit, untried: Sequence[str] = (), disease: str = "sis", rival: str | None = None
+) -> Iterator[str]:
+    """`rival` holds the flags under which the other disease fits the counts."""
+    if fit.ok:
+        return
+    if fit.too_smooth:
+        advice = (
             "They are too smooth: they may be averages or a model's output, "
             "or gamma may be too large."
-            if fit.too_smooth
-            else "Immunity, changing rates, errors in the counts, "
+        )
+    elif rival:
+        advice = f"{_FITS_INSTEAD[disease]} does fit them: give {rival}."
+    else:
+        advice = (
+            f"{_UNMODELLED[disease]}, changing rates, errors in the counts, "
             "or a wrong gamma or population can cause this."
-        )
-        advice = f" Try {', '.join(untried)}." if untried and not fit.too_smooth else ""
-        p_value = f"p = {fit.p_value:.1g}" if fit.p_value > 1e-6 else "p < 1e-6"
-        yield (
-            f"No SIS epidemic on these networks looks like these counts ({p_value}), "
-            f"so do not trust the answer. {causes}{advice}"
-        )
+        ) + (f" Try {', '.join(untried)}." if untried else "")
+    p_value = f"p = {fit.p_value:.1g}" if fit.p_value > 1e-6 else "p < 1e-6"
+    yield (
+        f"No {disease.upper()} epidemic on these networks looks like these counts ({p_value}), "
+        f"so do not trust the answer. {advice}"
+    )
 
 
 def untried_flags(series: Sequence[CountSeries], ranges: Ranges, networks: str) -> list[str]:
@@ -52,7 +65,8 @@ def untried_flags(series: Sequence[CountSeries], ranges: Ranges, networks: str) 
         "--specificity if some are false": is_current and ranges.specificity[0] == 1,
         "--count-kind if they are new or cumulative cases": is_whole,
         "--outside if infection also comes from outside": not ranges.has_outside,
-        "--networks any if contacts are clustered or very unequal": networks != ANY,
+        "--networks any if contacts are very unequal": networks != ANY,
+        "--immune if some were immune before": ranges.immune == (0, 0),
     }
     return [way for way, untried in ways.items() if untried]
 

@@ -8,8 +8,8 @@ from sisnet.inference.ranges import Ranges
 from sisnet.inference.weights import equally_likely, normalise
 from sisnet.runtime.arrays import Floats
 
-_BINS = 20
-_MOSTLY = 0.5
+_BINS = 10
+_MOSTLY = 2 / 3
 
 
 def overlap(draws: Floats, prior_draws: Floats) -> float:
@@ -23,10 +23,17 @@ def overlap(draws: Floats, prior_draws: Floats) -> float:
 
 
 def mostly_prior(draws: Mapping[str, Floats], prior: Mapping[str, Floats]) -> tuple[str, ...]:
-    """The parameters whose posterior shares more than half of its mass with the prior."""
-    return tuple(
-        name for name in draws if name in prior and overlap(draws[name], prior[name]) > _MOSTLY
-    )
+    """The parameters whose posterior shares over two thirds of its mass with the prior.
+
+    τ joins a mean degree that does, where that is the source of most of its spread.
+    """
+    marked = {name for name in draws.keys() & prior if overlap(draws[name], prior[name]) > _MOSTLY}
+    if "mean_degree" in marked:
+        of_degree, of_rate = (
+            np.log(draws[name]).var() for name in ("mean_degree", "transmission_rate")
+        )
+        marked |= {"tau"} if of_degree > of_rate else set()
+    return tuple(name for name in draws if name in marked)
 
 
 def prior_points(ranges: Ranges, count: int, rng: np.random.Generator) -> Floats:

@@ -70,23 +70,23 @@ def time_label(series: CountSeries) -> str:
     return f"time ({series.time_unit}s)" if series.time_unit else "time"
 
 
-def series_title(name: str, fits: bool) -> str:
-    return literal(name) + ("" if fits else "\nSIS does not fit these counts")
+def series_title(name: str, disease: str, fits: bool) -> str:
+    return literal(name) + ("" if fits else f"\n{disease.upper()} does not fit these counts")
 
 
 def draw_forecast(
-    figure: Any, observed: CountSeries, times: Floats, quantiles: Ints, fits: bool
+    figure: Any, observed: CountSeries, times: Floats, quantiles: Ints, title: str
 ) -> Figure:
     figure = figure or canvas(7.5, 3.6)
     axes = tidy(figure.subplots())
     fan(axes, observed, times, quantiles)
-    axes.set(title=series_title(observed.name, fits), ylim=(0, None))
+    axes.set(title=title, ylim=(0, None))
     axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     return figure
 
 
 def draw_hidden_forecast(
-    figure: Any, observed: CountSeries, times: Floats, future: HiddenFuture, fits: bool
+    figure: Any, observed: CountSeries, times: Floats, future: HiddenFuture, title: str
 ) -> Figure:
     """The counts as they are recorded, beside the true number infected."""
     figure = figure or canvas(10.5, 3.6)
@@ -99,7 +99,7 @@ def draw_hidden_forecast(
     _bands(infected, np.append(observed.times[-1], times), ahead)
     infected.set(ylabel="truly infected", ylim=(0, None))
     label_time(infected, observed)
-    figure.suptitle(series_title(observed.name, fits))
+    figure.suptitle(title)
     handles = [*recorded.get_legend_handles_labels()[0], band]
     infected.legend(handles=handles, frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
     return figure

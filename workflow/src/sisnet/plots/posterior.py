@@ -11,18 +11,18 @@ from sisnet.inference.distribution import LEVELS
 from sisnet.inference.posterior import RateDraws
 from sisnet.inference.recorded import past_of
 from sisnet.networks.classes import class_title
-from sisnet.plots.fan import infected_band, label_time, series_title
+from sisnet.plots.fan import infected_band, label_time
 from sisnet.plots.style import GREY, PALETTE, canvas, class_colour, literal, tidy
 from sisnet.runtime.arrays import Floats
-from sisnet.surrogate.hidden.epidemics import RecordedEpidemics
+from sisnet.surrogate.hidden.epidemics import Epidemics
 from sisnet.surrogate.hidden.rows import BLANK
 
 _LABELS = {
-    "mean_degree": "mean degree",
     "tau": "τ",
     "r0": "R0",
-    "endemic_level": "endemic level",
     "gamma": "γ",
+    "peak_infected": "infected at the peak",
+    "peak_time": "time of the peak",
     "transmission_rate": "τ × mean degree",
     "degree_cv": "degrees' CV",
 }
@@ -30,17 +30,17 @@ _MOST_INTERVALS = 150
 _MOST_ABREAST = 6
 # A positive parameter that spans more than this factor gets a logarithmic axis.
 _WIDE = 10
+_LINEAR = ("degree_cv", "peak_time")
 _PALE = "#BBBBBB"
 
 
 def draw_posterior(
     figure: Any,
-    name: str,
+    title: str,
     data: Sequence[CountSeries],
-    rates: RateDraws | RecordedEpidemics,
+    rates: RateDraws | Epidemics,
     probabilities: Mapping[str, float],
     draws: Mapping[str, Floats],
-    fits: bool,
     priors: Mapping[str, Floats],
 ) -> Figure:
     """`priors` holds prior draws of the parameters that the data hardly moved."""
@@ -48,11 +48,11 @@ def draw_posterior(
     figure = figure or canvas(9.5, 3.1 + 2.1 * rows)
     top, bottom = figure.subfigures(2, 1, height_ratios=(3, 2 * rows))
     counts, classes = map(tidy, top.subplots(1, 2, width_ratios=(3, 1)))
-    if isinstance(rates, RecordedEpidemics):
-        _draw_hidden_fit(counts, data, rates)
-    else:
+    if isinstance(rates, RateDraws):
         _draw_fit(counts, data, rates)
-    counts.set_title(series_title(name, fits))
+    else:
+        _draw_hidden_fit(counts, data, rates)
+    counts.set_title(title)
     labels = [literal(class_title(name)) for name in probabilities]
     bars = classes.barh(
         labels, probabilities.values(), color=list(map(class_colour, probabilities))
@@ -64,18 +64,18 @@ def draw_posterior(
     columns = -(-len(draws) // rows)
     for place, (parameter, values) in enumerate(draws.items(), start=1):
         axes = tidy(bottom.add_subplot(rows, columns, place))
-        _draw_parameter(axes, values, priors.get(parameter))
+        _draw_parameter(axes, values, priors.get(parameter), parameter not in _LINEAR)
         axes.set(xlabel=_LABELS.get(parameter, parameter.replace("_", " ")), yticks=[])
         axes.set_ylabel("posterior" if place % columns == 1 else "")
     return figure
 
 
-def _draw_parameter(axes: Any, values: Floats, prior: Floats | None) -> None:
+def _draw_parameter(axes: Any, values: Floats, prior: Floats | None, may_be_log: bool) -> None:
     low, high = np.quantile(values, [0.002, 0.99])
     is_whole = high - low < 30 and np.array_equal(values, values.round())
     if is_whole:
         bins = np.arange(values.min() - 0.5, values.max() + 1)
-    elif high > _WIDE * low > 0:
+    elif may_be_log and high > _WIDE * low > 0:
         bins = np.geomspace(low, high, 21)
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter("{x:g}")
@@ -115,7 +115,7 @@ def _draw_fit(axes: Any, data: Sequence[CountSeries], best: RateDraws) -> None:
     )
 
 
-def _draw_hidden_fit(axes: Any, data: Sequence[CountSeries], epidemics: RecordedEpidemics) -> None:
+def _draw_hidden_fit(axes: Any, data: Sequence[CountSeries], epidemics: Epidemics) -> None:
     rng = np.random.default_rng(0)
     stride = 1 + sum(len(series.counts) for series in data) // _MOST_INTERVALS
     for series in data:
@@ -141,4 +141,6 @@ def _draw_hidden_fit(axes: Any, data: Sequence[CountSeries], epidemics: Recorded
     labels = [what, "fit: 90% range given the counts before", "truly infected: 90% range"]
     axes.set(ylabel="people", ylim=(0, None))
     label_time(axes, data[0])
-    axes.legend([dots, bars, band], labels, frameon=False, fontsize=8)
+    # Full counts leave the true number in no doubt.
+    listed = 3 if np.ptp(infected, axis=1).any() else 2
+    axes.legend([dots, bars, band][:listed], labels[:listed], frameon=False, fontsize=8)

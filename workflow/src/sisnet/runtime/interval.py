@@ -15,7 +15,13 @@ class Interval(NamedTuple):
     q95: float
 
     @classmethod
-    def of(cls, draws: Floats) -> Self:
-        """To four digits. Each is one of the draws, so a whole-numbered parameter stays whole."""
+    def of(cls, draws: Floats, *, is_time: bool = False) -> Self:
+        """To four digits. Each is one of the draws, so a whole-numbered parameter stays whole.
+
+        A time's origin is arbitrary, so it keeps three digits of the interval's width as well.
+        """
         quantiles = np.quantile(draws, [0.5, 0.05, 0.95], method="inverted_cdf")
-        return cls(*(float(f"{value:.4g}") for value in quantiles))
+        size, width, digits = np.abs(quantiles).max(), np.ptp(quantiles), 4
+        if is_time:
+            digits = max(4, 3 + int(np.log10(size / width))) if width else 12
+        return cls(*(float(f"{value:.{digits}g}") for value in quantiles))

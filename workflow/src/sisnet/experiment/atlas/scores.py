@@ -17,13 +17,14 @@ from sisnet.experiment.scoring.timing import milliseconds
 from sisnet.experiment.scoring.truths import true_parameters
 from sisnet.inference.atlas.any_network import family_posterior
 from sisnet.inference.atlas.family import Family
-from sisnet.inference.atlas.members import degree_range, members
+from sisnet.inference.atlas.members import members
 from sisnet.inference.atlas.posterior import atlas_posterior
 from sisnet.inference.atlas.prior import AtlasPrior
 from sisnet.inference.atlas.sheets import Atlas
 from sisnet.inference.fit_check import check_fit
 from sisnet.inference.kde.priors import KdePriors
 from sisnet.inference.methods import Design, infer, prior_of_design
+from sisnet.inference.network_prior import degree_range
 from sisnet.inference.ranges import Ranges
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
@@ -112,7 +113,7 @@ def _degree_cv(
     posterior = family_posterior(
         series, members(family, degree_range(None, size), size), ranges, rough=True
     )
-    draws = posterior.class_draws(named_rng(seed, "degree_cv", scenario.name))[1]
+    draws = posterior.parameter_draws(named_rng(seed, "degree_cv", scenario.name))
     return _coverage({"degree_cv": draws["degree_cv"]}, truths)
 
 

@@ -12,6 +12,7 @@ from sisnet.experiment.config.design import DesignSettings
 from sisnet.experiment.config.networks import RealNetworkSettings
 from sisnet.experiment.datasets.settings import Dataset
 from sisnet.experiment.forecasting.settings import ForecastingSettings
+from sisnet.experiment.immunity.settings import ImmunitySettings
 from sisnet.experiment.observation.settings import ObservationSettings
 from sisnet.experiment.reconstruction.settings import ReconstructionSettings
 from sisnet.experiment.rewiring.settings import RewiringSettings
@@ -27,6 +28,7 @@ Study = Literal[
     "rewiring",
     "datasets",
     "observation",
+    "immunity",
 ]
 
 
@@ -42,6 +44,7 @@ class Experiment(Settings):
     forecasting: ForecastingSettings
     atlas: AtlasSettings
     observation: ObservationSettings
+    immunity: ImmunitySettings
     stress: StressSettings
     reconstruction: ReconstructionSettings
     rewiring: RewiringSettings

@@ -59,6 +59,10 @@ class Dataset(Settings):
     onset_column: Text | None = None
     recovery_column: Text | None = None
     networks: Literal["classes", "any"] | None = None
+    disease: Literal["sis", "sir"] | None = None
+    immune: (
+        Annotated[Range[Annotated[Real, Field(ge=0, lt=1)]], BeforeValidator(as_range)] | None
+    ) = None
 
     @computed_field  # type: ignore[prop-decorator]
     @property

@@ -22,9 +22,9 @@ from sisnet.experiment.scenarios.protocol import (
     surviving_outbreak,
 )
 from sisnet.experiment.scenarios.scenario import Scenario
-from sisnet.inference.atlas.members import MEAN_DEGREES
 from sisnet.inference.atlas.prior import LEAST_CLASS_DEGREE
 from sisnet.inference.distribution import LEVELS
+from sisnet.inference.network_prior import MEAN_DEGREES
 from sisnet.networks.classes import PUBLISHED_CLASSES
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.errors import InputError

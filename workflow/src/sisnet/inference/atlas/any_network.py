@@ -14,12 +14,13 @@ import numpy as np
 from sisnet.epidemics.reproduction import reproduction_number
 from sisnet.epidemics.series import CountSeries
 from sisnet.inference.atlas.cells import DRAWS
-from sisnet.inference.atlas.filtered import filtered_integrand
 from sisnet.inference.atlas.forces import FORCES
 from sisnet.inference.atlas.members import Members
 from sisnet.inference.atlas.prior import laplace_mass
 from sisnet.inference.distribution import Distribution
+from sisnet.inference.filtered import filtered_integrand
 from sisnet.inference.integration.search import place_lines
+from sisnet.inference.network_prior import CV_ERROR
 from sisnet.inference.posterior import RateDraws
 from sisnet.inference.prior_overlap import prior_points
 from sisnet.inference.ranges import Ranges
@@ -35,9 +36,8 @@ _USUAL_FORCE, _FORCE_SCALE = 4.0, 2.0
 _LINES, _FEW_LINES = 300, 120
 # A member stands for the degrees round its own, out to this share of the range on each side.
 _DEGREE_REACH = 0.08
-# The deviations of log `degree_cv` and of the force's logarithm that stand for what the family
-# lacks, such as hubs that prefer each other.
-_CV_ERROR, _FORCE_ERROR = 0.15, 0.04
+# The deviation of the force's logarithm that stands for what the family lacks.
+_FORCE_ERROR = 0.04
 
 
 class Places(NamedTuple):
@@ -63,8 +63,10 @@ class FamilyPosterior:
         return float(log_sum_exp(self.log_masses))
 
     def class_draws(self, rng: np.random.Generator) -> tuple[list[str], dict[str, Floats]]:
-        places = self._spread(DRAWS, rng)
-        return [ANY] * DRAWS, _parameters(self.members, self.ranges, places, rng)
+        return [ANY] * DRAWS, self.parameter_draws(rng)
+
+    def parameter_draws(self, rng: np.random.Generator) -> dict[str, Floats]:
+        return _parameters(self.members, self.ranges, self._spread(DRAWS, rng), rng)
 
     def share_of_extreme_forces(self) -> float:
         """Of the posterior, outside the forces of the sheets."""
@@ -166,7 +168,7 @@ def _parameters(
 ) -> dict[str, Floats]:
     epidemics, chosen = _epidemics(members, ranges, *places)[0], places.members
     degree_cvs = members.degree_cv(chosen, places.points[:, 0])
-    degree_cvs *= np.exp(_CV_ERROR * rng.standard_normal(len(chosen)))
+    degree_cvs *= np.exp(CV_ERROR * rng.standard_normal(len(chosen)))
     forces = _USUAL_FORCE * np.exp(rng.normal(places.log_forces, _FORCE_ERROR))
     degrees = _scattered_degrees(members, chosen, rng)
     level = endemic_prevalence(epidemics.profiles, epidemics.outside / epidemics.gamma)

@@ -7,10 +7,10 @@ import numpy as np
 
 from sisnet.epidemics.series import CountSeries
 from sisnet.inference.atlas.cells import DRAWS, CellPosterior, Cells
-from sisnet.inference.atlas.filtered import filtered_integrand
 from sisnet.inference.atlas.prior import AtlasPrior, Candidates, candidates
 from sisnet.inference.atlas.profiles import atlas_profiles
 from sisnet.inference.atlas.sheets import Atlas
+from sisnet.inference.filtered import filtered_integrand
 from sisnet.inference.integration.search import Integrand, Lines, place_lines
 from sisnet.inference.prior_overlap import prior_points
 from sisnet.inference.ranges import Ranges
@@ -28,6 +28,12 @@ class HiddenPosterior(CellPosterior):
     ranges: Ranges
     points: Floats  # each cell's place in the unit cube of the `ranges`
     log_volumes: Floats  # of the part of the cube that it stands for
+
+    @property
+    def log_evidence(self) -> float:
+        """Of all the classes together."""
+        classes = len(set(self.candidates.classes))
+        return float(log_sum_exp(self.cells.log_posterior) - np.log(classes))
 
     def log_heights(self) -> Floats:
         """A cell far out in a tail can be heavy just because it stands for much."""
@@ -75,14 +81,6 @@ def hidden_class_probabilities(
     """Those of `hidden_posterior`, for about a third of its work."""
     options, integrand, lines = _search(series, atlas, prior, population, ranges, _FEW_LINES)
     return options.by_class(lines.candidates, normalise(lines.log_masses(integrand)))
-
-
-def hidden_log_evidence(
-    series: Sequence[CountSeries], atlas: Atlas, prior: AtlasPrior, population: int, ranges: Ranges
-) -> float:
-    """Of all the classes together."""
-    options, integrand, lines = _search(series, atlas, prior, population, ranges, _FEW_LINES)
-    return float(log_sum_exp(lines.log_masses(integrand)) - np.log(len(set(options.classes))))
 
 
 def class_prior_draws(

@@ -8,13 +8,10 @@ import numpy as np
 from sisnet.inference.atlas.family import Family
 from sisnet.inference.atlas.profiles import atlas_profiles
 from sisnet.inference.atlas.sheets import Calibration
+from sisnet.inference.network_prior import degree_cv_at
 from sisnet.runtime.arrays import Floats, Ints
 
-MEAN_DEGREES = (2, 100)
 _MEMBERS = 40
-# `degree_cv` is 0 with the first chance, which lets an interval hold a regular network's. Else it
-# is exponential with this mean, cut where the sheets end.
-_REGULAR_SHARE, _USUAL_CV = 0.12, 0.8
 _UNCLUSTERED_SHARE = 0.4
 # From 0 for the gamma to 1 for the Pareto distribution, the tail is a uniform number to a power.
 # That is 2 up to the first `degree_cv`, as chance gives bell-shaped degrees, and ½ from the second.
@@ -48,8 +45,7 @@ class Members:
 
     def degree_cv(self, chosen: Ints, quantiles: Floats) -> Floats:
         """At these quantiles of each member's prior."""
-        beyond = np.maximum(quantiles - _REGULAR_SHARE, 0) / (1 - _REGULAR_SHARE)
-        return -_USUAL_CV * np.log1p(beyond * np.expm1(-self.degree_cvs[chosen, -1] / _USUAL_CV))
+        return degree_cv_at(quantiles, self.degree_cvs[chosen, -1])
 
     def profiles(
         self, chosen: Ints, forces: Floats, degree_cvs: Floats, *, strict: bool = False
@@ -83,11 +79,6 @@ class Members:
         below = chosen * levels.shape[1] + level
         low, high = (self.degree_cvs.ravel()[sheet] ** power for sheet in (below, below + 1))
         return below, np.clip((degree_cvs**power - low) / np.maximum(high - low, 1e-9), 0, 1)
-
-
-def degree_range(given: tuple[float, float] | None, population: int) -> tuple[float, float]:
-    low, high = given or MEAN_DEGREES
-    return low, min(high, population - 1)
 
 
 @lru_cache(maxsize=4)

@@ -6,6 +6,7 @@ import numpy as np
 
 from sisnet.epidemics.reproduction import reproduction_number
 from sisnet.epidemics.series import CountSeries, SeriesError
+from sisnet.inference.filtered import filtered_integrand
 from sisnet.inference.integration.search import Integrand, Lines, place_lines
 from sisnet.inference.ranges import Ranges
 from sisnet.inference.sir.model import SirModel
@@ -13,9 +14,9 @@ from sisnet.inference.sir.posterior import SirPosterior
 from sisnet.inference.sir.prior import SirPrior
 from sisnet.inference.weights import normalise
 from sisnet.runtime.arrays import Floats, Ints
-from sisnet.surrogate.hidden.filter import COUNT_MEAN, COUNT_VARIANCE
+from sisnet.surrogate.hidden.epidemics import Epidemics
 from sisnet.surrogate.hidden.observation import UNBOUNDED
-from sisnet.surrogate.hidden.rows import BLANK, Rows, rows_of
+from sisnet.surrogate.hidden.rows import Rows, rows_of
 
 # Lines of log τ/γ: for a posterior, and for a second opinion.
 LINES, FEW_LINES = 300, 60
@@ -110,20 +111,11 @@ def _log_priors(
 
 
 def _integrand(model: SirModel, rows: Rows) -> Integrand:
-    def filtered(
-        chosen: Ints, log_ratios: Floats, points: Floats, *, traced: bool
-    ) -> tuple[Floats, Floats]:
-        values, traces = model.epidemics(chosen, log_ratios, points).filter(rows, traced=traced)
-        return values + model.values(points)[1] + _guide(model, chosen, log_ratios, points), traces
+    def epidemics(chosen: Ints, log_ratios: Floats, points: Floats) -> tuple[Epidemics, Floats]:
+        log_density = model.values(points)[1] + _guide(model, chosen, log_ratios, points)
+        return model.epidemics(chosen, log_ratios, points), log_density
 
-    def forecasts(chosen: Ints, points: Floats) -> tuple[Floats, Floats, Floats]:
-        values, traces = filtered(chosen, points[:, 0], points[:, 1:], traced=True)
-        seen = traces[:, rows.counts != BLANK]
-        return values, seen[..., COUNT_MEAN], seen[..., COUNT_VARIANCE]
+    def mass(_: Ints, low: Floats, high: Floats) -> Floats:
+        return (high - low) * np.exp(-np.hypot(1, (low + high) / 2))
 
-    return Integrand(
-        log_likelihood=lambda *point: filtered(*point, traced=False)[0],
-        mass=lambda _, low, high: (high - low) * np.exp(-np.hypot(1, (low + high) / 2)),
-        forecasts=forecasts,
-        axes=model.axes,
-    )
+    return filtered_integrand(epidemics, mass, model.axes, rows)

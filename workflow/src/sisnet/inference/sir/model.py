@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sisnet.epidemics.reproduction import reproduction_number
+from sisnet.inference.network_prior import CV_ERROR
+from sisnet.inference.prior_overlap import prior_points
 from sisnet.inference.ranges import Ranges
 from sisnet.inference.sir.networks import Candidates
 from sisnet.inference.sir.prior import SirPrior
-from sisnet.inference.weights import normalise
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.surrogate.sir.epidemics import SirEpidemics
 
@@ -47,21 +48,27 @@ class SirModel:
         rate = ratios * values["gamma"] * options.degrees[chosen]
         excess = self.excess(chosen, points)
         excess *= rng.lognormal(0, options.excess_scatter(chosen) / excess)
-        traits = ("degree_cv", "top_tenth_share")[: 1 + options.axes]
+        traits = {"degree_cv": options.trait("degree_cv", places)}
+        if options.axes:
+            error, held = (
+                rng.lognormal(0, CV_ERROR, len(chosen)),
+                options.trait("top_tenth_share", places),
+            )
+            traits["degree_cv"] *= error
+            traits["top_tenth_share"] = np.minimum(0.1 + error * (held - 0.1), 1)
         return {
             "mean_degree": degrees,
-            **{name: options.trait(name, places) for name in traits},
             "tau": rate / degrees,
-            "transmission_rate": rate,
             "r0": reproduction_number(ratios, excess),
+            "transmission_rate": rate,
+            **traits,
             **{name: values[name] for name in self.ranges.unknown},
         }
 
     def draw_prior(self, count: int, rng: np.random.Generator) -> tuple[Ints, Floats, Floats]:
         chosen = rng.choice(len(self.candidates.weights), count, p=self.candidates.weights)
-        # The ranges are uniform in their values, not along the cube's axes.
-        points = rng.random((10 * count, self.axes))
-        points = points[rng.choice(len(points), count, p=normalise(self.values(points)[1]))]
+        ranges = prior_points(self.ranges, count, rng)
+        points = np.column_stack([ranges, rng.random((count, self.candidates.axes))])
         excess = self.excess(chosen, points)
         chances = np.minimum(self.prior.draw_r0(excess, rng.random(count)) / excess, 1 - 1e-9)
         return chosen, np.log(chances / (1 - chances)), points

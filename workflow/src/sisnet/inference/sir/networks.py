@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sisnet.inference.network_prior import degree_cv_at
 from sisnet.networks.classes import PUBLISHED_CLASSES, whole_degrees
 from sisnet.networks.unequal import TAILS, degree_sequence
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.surrogate.sir.depletion import depletion_table
 
-LARGEST_CV, _CV_OFFSET, _CV_KNOTS = 3.0, 0.5, 7
-_MOST_IN_CLASS, _IN_FAMILY = 15, 24
+LARGEST_CV, _CV_KNOTS = 3.0, 9
+_MOST_IN_CLASS, _FEW_IN_CLASS, _IN_FAMILY = 15, 6, 24
 # The family's degrees are those of at most this many nodes.
 _MOST_NODES = 10_000
 # Degrees above this are put in bins, each 3% wide.
@@ -20,6 +21,7 @@ _BINNED = 34
 # The standard deviation of the excess degree among Barabási–Albert networks, alike at all sizes.
 _HUBS_SCATTER = 0.85
 _ROUNDS = 15
+_WELL_MIXED = 1000.0
 
 
 class Network(NamedTuple):
@@ -63,15 +65,15 @@ class Candidates:
 
 
 @lru_cache(maxsize=8)
-def class_candidates(population: int, low: float, high: float) -> Candidates:
+def class_candidates(population: int, low: float, high: float, coarse: bool = False) -> Candidates:
     """Equally likely classes, and in each every whole mean degree, or groups of them."""
-    rows, networks = [], []
+    rows, networks, most = [], [], _FEW_IN_CLASS if coarse else _MOST_IN_CLASS
     for index, name in enumerate(PUBLISHED_CLASSES):
         whole = np.array(whole_degrees(name, low, high), float)
         degrees = whole if high - low >= 2 else np.linspace(low, high, 3)
         labels = np.log(degrees)
-        if len(set(labels)) > _MOST_IN_CLASS:
-            labels = np.round((labels - labels[0]) / np.ptp(labels) * (_MOST_IN_CLASS - 1))
+        if len(set(labels)) > most:
+            labels = np.round((labels - labels[0]) / np.ptp(labels) * (most - 1))
         for label in np.unique(labels):
             group = degrees[labels == label]
             degree, weight = group[len(group) // 2], len(group) / len(degrees)
@@ -97,9 +99,17 @@ def family_candidates(population: int, low: float, high: float, coarse: bool) ->
             return _network(values, counts / nodes, nodes)
 
         widest = network(LARGEST_CV)
-        knots = np.geomspace(_CV_OFFSET, widest.degree_cv + _CV_OFFSET, _CV_KNOTS) - _CV_OFFSET
-        networks += [*map(network, knots[:-1]), widest]
+        knots = degree_cv_at(np.linspace(0, 1, _CV_KNOTS), widest.degree_cv)
+        # The second knot is all but 0. Whole degrees round a broken mean count as equal.
+        regular = network(0.0)._replace(degree_cv=0.0)
+        networks += [regular, regular, *map(network, knots[2:-1]), widest]
     return _candidates(TAILS, rows, networks)
+
+
+def well_mixed_candidate() -> Candidates:
+    """A regular network so dense that it is everyone mixing with everyone."""
+    row = (0, _WELL_MIXED, (_WELL_MIXED, _WELL_MIXED), 1.0)
+    return _candidates(("regular",), [row], [_network(np.array([_WELL_MIXED]), np.ones(1))])
 
 
 def class_degrees(name: str, population: int, mean_degree: float) -> tuple[Floats, Floats]:

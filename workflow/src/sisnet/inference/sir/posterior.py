@@ -8,17 +8,20 @@ import numpy as np
 from sisnet.epidemics.reproduction import reproduction_number
 from sisnet.epidemics.series import CountSeries
 from sisnet.inference.sir.model import SirModel
-from sisnet.inference.weights import log_sum_exp, normalise
+from sisnet.inference.weights import equally_likely, log_sum_exp, normalise
+from sisnet.networks.classes import ANY
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.surrogate.hidden.rows import Rows, rows_of
 from sisnet.surrogate.sir.epidemics import SirEpidemics, may_be_late
 from sisnet.surrogate.sir.outcomes import draw_outcomes
+from sisnet.surrogate.sir.rates import PEAK
 
 DRAWS = 2000
 # So many outbreaks are drawn whole, or fewer where they would have more rows than the second.
 _OUTBREAKS, _OUTBREAK_ROWS = 250, 200_000
 # Within this factor of an end of its range, R0 is at the edge.
 _EDGE = 1.1
+_LATE_DRAWS, _FAIR_CHANCE = 40, 0.2
 
 
 @dataclass(frozen=True)
@@ -52,8 +55,13 @@ class SirPosterior:
 
     @property
     def may_start_late(self) -> bool:
-        """Whether a series shows no clear rise, and so may have begun after its peak."""
-        return any(may_be_late(self._rows(one)) for one in self.series)
+        """Whether a series has a fair chance of having begun after its peak."""
+        rng, doubtful = np.random.default_rng(0), filter(may_be_late, map(self._rows, self.series))
+        return any(
+            np.mean(self.epidemics(_LATE_DRAWS, rng).beliefs(rows, rng)[:, -1, PEAK] > 0)
+            > _FAIR_CHANCE
+            for rows in doubtful
+        )
 
     def class_probabilities(self) -> dict[str, float]:
         """For the family, those of its tails."""
@@ -79,7 +87,8 @@ class SirPosterior:
         shared, options = np.arange(DRAWS) * count // DRAWS, self.model.candidates
         draws = self.model.parameters(*drawn, rng)
         draws |= {name: values[shared] for name, values in outcomes.items()}
-        return [options.names[at] for at in options.classes[chosen]], draws
+        names = [ANY] * len(options.names) if options.axes else options.names
+        return [names[at] for at in options.classes[chosen]], draws
 
     def prior_draws(self, rng: np.random.Generator) -> dict[str, Floats]:
         return self.model.parameters(*self.model.draw_prior(DRAWS, rng), rng)
@@ -100,7 +109,6 @@ class SirPosterior:
         return rows_of([series], self.model.population, outside=self.model.ranges.has_outside)
 
     def _spread(self, count: int, rng: np.random.Generator) -> tuple[Ints, Floats, Floats]:
-        targets = (np.arange(count) + rng.random()) / count
-        cells = np.minimum(np.searchsorted(np.cumsum(self.weights), targets), len(self.chosen) - 1)
+        cells = equally_likely(self.weights, count, rng)
         log_ratios = self.log_ratios[cells] + (rng.random(count) - 0.5) * self.widths[cells]
         return self.chosen[cells], log_ratios, self.points[cells]

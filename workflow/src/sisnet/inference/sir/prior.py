@@ -6,6 +6,8 @@ from typing import Self
 import numpy as np
 
 from sisnet.epidemics.reproduction import reproduction_number
+from sisnet.inference.atlas.prior import AtlasPrior
+from sisnet.inference.network_prior import degree_range
 from sisnet.inference.ranges import Range, Ranges
 from sisnet.inference.sir.networks import (
     LARGEST_CV,
@@ -13,11 +15,9 @@ from sisnet.inference.sir.networks import (
     class_candidates,
     family_candidates,
 )
+from sisnet.networks.classes import ANY, CLASSES
 from sisnet.runtime.arrays import Floats
-from sisnet.runtime.errors import InputError
 
-MEAN_DEGREES = (2.0, 100.0)
-_CLASS_DEGREES = (5.0, 19.0)
 _LOWEST_WITH_OUTSIDE = 0.1
 # Data may overrule the range of R0, so beyond it a little density is kept.
 _OUTSIDE_DENSITY = 0.01
@@ -25,7 +25,7 @@ _OUTSIDE_DENSITY = 0.01
 
 @dataclass(frozen=True)
 class SirPrior:
-    networks: str = "classes"  # or "any", for the continuous family
+    networks: str = CLASSES
     mean_degree: Range | None = None
     r0: Range = (0.8, 20.0)
 
@@ -34,19 +34,14 @@ class SirPrior:
         return replace(self, r0=(_LOWEST_WITH_OUTSIDE, self.r0[1])) if ranges.has_outside else self
 
     def degrees(self, population: int) -> Range:
-        low, high = self.mean_degree or (MEAN_DEGREES if self.networks == "any" else _CLASS_DEGREES)
-        if low > population - 1:
-            raise InputError(
-                f"the mean degree can be at most {population - 1} in a population of "
-                f"{population}; got {low:g}"
-            )
-        return float(low), float(min(high, population - 1))
+        usual = None if self.networks == ANY else AtlasPrior().mean_degree
+        return degree_range(self.mean_degree or usual, population)
 
     def candidates(self, population: int, *, coarse: bool = False) -> Candidates:
-        if self.networks == "any":
+        if self.networks == ANY:
             return family_candidates(population, *self.degrees(population), coarse)
         # Each degree of a class counts by how much of R0's range it can reach.
-        options = class_candidates(population, *self.degrees(population))
+        options = class_candidates(population, *self.degrees(population), coarse)
         weights = options.weights * self._below(options.traits[0])
         totals = len(options.names) * np.bincount(options.classes, weights)
         return replace(options, weights=weights / totals[options.classes])
@@ -55,8 +50,8 @@ class SirPrior:
         low, high = self.degrees(population)
         degree = f"{low:g}" if low == high else f"from {low:g} to {high:g}"
         kinds = (
-            f"degree_cv from 0 to {LARGEST_CV:g}, no clustering"
-            if self.networks == "any"
+            f"any network without clustering, with degree_cv from 0 to {LARGEST_CV:g}"
+            if self.networks == ANY
             else "classes equally likely"
         )
         r0 = (

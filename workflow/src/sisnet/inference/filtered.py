@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 from sisnet.inference.integration.search import Integrand
 from sisnet.runtime.arrays import Floats, Ints
-from sisnet.surrogate.hidden.epidemics import RecordedEpidemics
+from sisnet.surrogate.hidden.epidemics import Epidemics
 from sisnet.surrogate.hidden.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.surrogate.hidden.rows import BLANK, Rows
 
 # For candidates, each at a place on its line and a point of the cube: the epidemics, and the
 # points' log prior density.
-Epidemics = Callable[[Ints, Floats, Floats], tuple[RecordedEpidemics, Floats]]
+MakeEpidemics = Callable[[Ints, Floats, Floats], tuple[Epidemics, Floats]]
 
 
 def filtered_integrand(
-    epidemics: Epidemics, mass: Callable[[Ints, Floats, Floats], Floats], axes: int, rows: Rows
+    epidemics: MakeEpidemics, mass: Callable[[Ints, Floats, Floats], Floats], axes: int, rows: Rows
 ) -> Integrand:
     def filtered(
         chosen: Ints, at: Floats, points: Floats, *, traced: bool

@@ -1,0 +1,1 @@
+"""Outbreaks that leave immunity."""

@@ -1,0 +1,105 @@
+"""Fresh SIR outbreaks, given to the public functions as prevalence and as new cases."""
+
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sisnet.api.classification import classify
+from sisnet.epidemics.gillespie import run_outbreaks
+from sisnet.epidemics.reproduction import excess_degree
+from sisnet.epidemics.series import CountSeries
+from sisnet.experiment.observation.trials import score_next_rows
+from sisnet.experiment.scenarios.protocol import COUNTS
+from sisnet.experiment.scenarios.scenario import Scenario, scenario_name
+from sisnet.experiment.scoring.truths import PARAMETERS, true_parameters
+from sisnet.inference.atlas.prior import LEAST_CLASS_DEGREE, AtlasPrior
+from sisnet.inference.network_prior import MEAN_DEGREES
+from sisnet.networks.classes import generate, whole_degrees
+from sisnet.runtime.arrays import Ints
+from sisnet.runtime.errors import InputError
+from sisnet.runtime.seeds import named_rng
+
+ESTIMATES = (*PARAMETERS, "final_size", "peak_infected", "peak_time")
+FORECAST_SCORES = ("cover_50", "cover_90", "inside_90")
+# In infectious periods; fine enough to stand for continuous time.
+_TIMES = np.linspace(0, 80, 16_001)
+# R0 cannot reach the excess degree, so a scenario that needs more than this share is drawn again.
+_HIGHEST_R0 = 0.9
+# An outbreak has taken off if this share falls ill. Its rows end at the second share of its peak.
+_TAKEN_OFF, _ENDED = 0.1, 0.05
+# A forecast starts at the first row, from the fourth on, by which this share has fallen ill.
+_ORIGIN, _FEWEST_ROWS = 0.05, 4
+_ATTEMPTS = 1000
+
+Row = dict[str, Any]
+
+
+class Outbreak(NamedTuple):
+    scenario: Scenario
+    rows: Ints  # places among `_TIMES`
+    infected: Ints
+    infections: Ints
+    truths: dict[str, float]
+
+
+def fresh_outbreak(
+    network_class: str,
+    number: int,
+    hypercube: Mapping[str, Any],
+    r0: Sequence[float],
+    initial: Sequence[int],
+) -> Outbreak:
+    """With a mean degree of the design, and R0 uniform in its logarithm."""
+    name, size = scenario_name(network_class, "immunity", number), hypercube["population"]
+    rng = named_rng(hypercube["seed"], "immunity", name, size)
+    degrees = whole_degrees(network_class, *hypercube["design"]["mean_degree"])
+    for _ in range(_ATTEMPTS):
+        degree = min(int(rng.choice(degrees)), size - 1)
+        graph = generate(network_class, size, degree, rng)
+        chance = np.exp(rng.uniform(*np.log(r0))) / excess_degree(graph.degrees)
+        if chance > _HIGHEST_R0:
+            continue
+        scenario = Scenario(name, network_class, size, degree, chance / (1 - chance), 1.0)
+        first = int(rng.integers(initial[0], initial[1], endpoint=True))
+        (infected,), _, _, (infections,) = run_outbreaks(
+            graph, tau=scenario.tau, gamma=1, initial=first, times=_TIMES, rng=rng, disease="sir"
+        )
+        if infections[-1] >= _TAKEN_OFF * size:
+            end = np.flatnonzero(infected >= _ENDED * infected.max())[-1]
+            truths = true_parameters(scenario, graph) | {
+                "final_size": infections[-1] + first,
+                "peak_infected": infected.max(),
+                "peak_time": _TIMES[infected.argmax()],
+            }
+            rows = np.arange(COUNTS) * max(end // (COUNTS - 1), 1)
+            return Outbreak(scenario, rows, infected, infections, truths)
+    raise InputError(f"immunity: no {network_class} outbreak takes off with R0 in this range")
+
+
+def score_outbreak(outbreak: Outbreak, design: Mapping[str, Any]) -> Iterator[Row]:
+    scenario, rows, infected, infections, truths = outbreak
+    times, cases = _TIMES[rows], infections[rows].astype(np.int64)
+    recordings = {
+        "prevalence": CountSeries(times, infected[rows].astype(np.int64)),
+        "new cases": CountSeries(times[1:], np.diff(cases), kind="new"),
+    }
+    options: Row = {"population": scenario.population, "gamma": 1.0, "disease": "sir"}
+    if tuple(design["mean_degree"]) != AtlasPrior().mean_degree:
+        options["mean_degree"] = np.clip(design["mean_degree"], LEAST_CLASS_DEGREE, MEAN_DEGREES[1])
+    origin = max(int(np.argmax(cases >= _ORIGIN * scenario.population)), _FEWEST_ROWS - 1)
+    for recording, series in recordings.items():
+        row: Row = {"population": scenario.population, "recording": recording}
+        row |= {"scenario": scenario.name, "network_class": scenario.network_class}
+        began = time.process_time()
+        result = classify(series, **options)
+        row |= {"seconds": time.process_time() - began, "misfit": int(not result.fit.ok)}
+        row |= {f"p_{name}": share for name, share in result.probabilities.items()}
+        for name in ESTIMATES:
+            _, low, high = result.parameters[name]
+            row[name] = int(low <= truths[name] <= high)
+        row |= dict.fromkeys(FORECAST_SCORES, np.nan)
+        if times[origin] < truths["peak_time"] and origin < COUNTS - 4:
+            row |= score_next_rows(series, origin + (series.kind == "current"), options)
+        yield row
