@@ -21,21 +21,36 @@ def slowest(function, outbreaks, **options):
     )
 
 
+def timed(title, whole, **options):
+    begun = [
+        replace(one, times=one.times[:12], counts=one.counts[:12], forecast_times=one.times[12:])
+        for one in whole
+    ]
+    for function, outbreaks in ((sisnet.classify, whole), (sisnet.forecast, begun)):
+        task = f"`{function.__name__}`, {title}, N = {options['population']:,}"
+        yield {"task": task, "sisnet": f"{1000 * slowest(function, outbreaks, **options):.0f} ms"}
+
+
 def measure():
     rows = []
     for population in (1000, 100_000, 1_000_000):
         whole = [simulated(name, 0, population=population)[0] for name in PUBLISHED_CLASSES]
-        begun = [
-            replace(
-                one, times=one.times[:12], counts=one.counts[:12], forecast_times=one.times[12:]
-            )
-            for one in whole
-        ]
-        for method in ("atlas", "kde") if population == 1000 else ("atlas",):
-            for function, outbreaks in ((sisnet.classify, whole), (sisnet.forecast, begun)):
-                seconds = slowest(function, outbreaks, population=population, method=method)
-                task = f"`{function.__name__}`, {method}, N = {population:,}"
-                rows.append({"task": task, "sisnet": f"{1000 * seconds:.0f} ms"})
+        ways = {"atlas": {}, "any network": {"networks": "any"}}
+        if population == 1000:
+            ways["kde"] = {"method": "kde"}
+        for title, options in ways.items():
+            rows += timed(title, whole, population=population, **options)
+    for kind in ("current", "new"):
+        whole = [
+            sisnet.simulate(
+                name, population=1000, mean_degree=8, tau=0.5, gamma=1, tmax=8, initial=10,
+                disease="sir", count_kind=kind,
+            ).series[0]
+            for name in PUBLISHED_CLASSES
+        ]  # fmt: skip
+        for title, networks in (("SIR", "classes"), ("SIR, any network", "any")):
+            title += ", new cases" * (kind == "new")
+            rows += timed(title, whole, population=1000, disease="sir", networks=networks)
     example = [RESOURCES / "examples" / "outbreak.csv", "--population", "1000", "--gamma", "0.2"]
     for arguments in (["--help"], ["classify", *example], ["forecast", *example]):
         seconds = best_time(

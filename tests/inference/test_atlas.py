@@ -20,8 +20,8 @@ from sisnet.surrogate.profile import KNOT_PREVALENCES
 from sisnet.surrogate.transitions import transitions_of
 
 
-def test_the_shipped_atlas_is_small():
-    assert (RESOURCES / "atlas.npz").stat().st_size < 5_000_000
+def test_the_shipped_models_are_small():
+    assert sum(path.stat().st_size for path in RESOURCES.glob("*.npz")) < 10_000_000
 
 
 def test_the_complete_graph_has_the_links_of_a_random_placing(rng):

@@ -22,7 +22,6 @@ from sisnet.inference.sir.prior import SirPrior
 from sisnet.inference.weights import log_sum_exp
 from sisnet.networks.classes import generate
 from sisnet.networks.unequal import degree_sequence, wire
-from sisnet.runtime.errors import InputError
 from sisnet.surrogate.hidden.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.surrogate.hidden.observation import UNBOUNDED
 from sisnet.surrogate.hidden.rows import BLANK, Rows, rows_of
@@ -187,7 +186,7 @@ def test_the_evidence_and_classes_agree_with_a_fine_grid_in_r0(recording):
 def test_counts_that_say_nothing_leave_the_prior(rng):
     silent = CountSeries(np.array([0, 1e-6]), np.array([0, 0]), tested=np.array([1, 1]))
     ranges = Ranges((0.5, 2.0), reporting=(1e-4, 1e-4), outside=(1e-9, 1e-9))
-    found = sir_posterior([silent], SirPrior(mean_degree=(2, 100)), 200, ranges, FEW_LINES)
+    found = sir_posterior([silent], SirPrior(mean_degree=(2, 100)), 200, ranges, FEW_LINES + 1)
     assert found.log_evidence == pytest.approx(0, abs=0.08)
     prior, posterior = found.prior_draws(rng), found.parameter_draws(rng)
     for name in prior:
@@ -307,5 +306,3 @@ def test_what_no_outbreak_can_give_is_refused():
         sir_posterior([cases], EIGHT, 100, KNOWN._replace(immune=(0.5, 0.9)))
     with pytest.raises(SeriesError, match="lasts 1,500 infectious periods"):
         sir_posterior([cases], EIGHT, 100, Ranges((500, 500), outside=(0, 1)))
-    with pytest.raises(InputError, match="at most 99 in a population of 100"):
-        sir_posterior([cases], SirPrior(mean_degree=(100, 100)), 100, KNOWN)

@@ -23,7 +23,7 @@ _SHOWN = ("r0", "final_size", "degree_cv")
 
 class _WellMixed(SirPrior):
     def candidates(self, population: int, *, coarse: bool = False) -> Candidates:
-        return well_mixed_candidate()
+        return well_mixed_candidate(population)
 
 
 def analyse_real_series(name: str, path: str | Path, seed: int) -> Iterator[dict[str, Any]]:

@@ -106,10 +106,11 @@ def family_candidates(population: int, low: float, high: float, coarse: bool) ->
     return _candidates(TAILS, rows, networks)
 
 
-def well_mixed_candidate() -> Candidates:
-    """A regular network so dense that it is everyone mixing with everyone."""
-    row = (0, _WELL_MIXED, (_WELL_MIXED, _WELL_MIXED), 1.0)
-    return _candidates(("regular",), [row], [_network(np.array([_WELL_MIXED]), np.ones(1))])
+def well_mixed_candidate(population: int) -> Candidates:
+    """Everyone linked with everyone, or with so many that it is the same."""
+    degree = min(population - 1.0, _WELL_MIXED)
+    row = (0, degree, (degree, degree), 1.0)
+    return _candidates(("regular",), [row], [_network(np.array([degree]), np.ones(1))])
 
 
 def class_degrees(name: str, population: int, mean_degree: float) -> tuple[Floats, Floats]:

@@ -53,7 +53,9 @@ def draw_outcomes(
     at_risk = np.round(epidemics.population * (1 - epidemics.immune))
     counted = np.maximum(rows.counts, 0).sum() if rows.tested[0] == UNBOUNDED else 0
     peak = np.round(heights[best])
-    size = np.maximum(at_risk - end[:, PATH_SUSCEPTIBLE], np.maximum(peak, counted))
+    # Those infected at the start are no new cases.
+    least = np.maximum(peak, counted + np.round(beliefs[:, -1, FIRST_INFECTED]))
+    size = np.maximum(at_risk - end[:, PATH_SUSCEPTIBLE], least)
     return {
         "final_size": np.minimum(size, at_risk),
         "peak_infected": np.minimum(peak, at_risk),
