@@ -1,4 +1,5 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -106,9 +107,13 @@ def test_a_curve_without_noise_is_flagged():
     assert (fit.ok, fit.too_smooth) == (False, True)
 
 
-def test_a_population_beyond_the_simulated_ones_is_warned_of():
-    result = sisnet.classify([[0, 5000], [1, 14000]], population=1_000_000, gamma=1.0)
-    assert "extrapolated beyond 100,000 nodes" in result.warnings[0]
+@pytest.mark.parametrize(("population", "side"), [(1_000_000, "beyond"), (20, "below")])
+def test_a_population_beyond_the_simulated_ones_is_warned_of(population, side):
+    older = Path(__file__).parents[1] / "released" / "version_1" / "atlas.npz"
+    options = {"population": population, "gamma": 1.0, "reporting": 1}
+    for model, is_warned in ((older, True), (None, False)):
+        result = sisnet.classify([[0, 5], [1, 14]], model=model, **options)
+        assert any(f"extrapolated {side}" in said for said in result.warnings) == is_warned
 
 
 def test_a_gamma_in_the_wrong_unit_sits_at_the_edge(outbreak):
@@ -133,12 +138,12 @@ def test_extreme_counts_get_an_answer(method, population, shares):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"population": 49}, "from 50 to 1,000,000"),
+        ({"population": 19}, "from 20 to 1,000,000"),
         ({"population": 1000.5}, "whole number"),
         ({"gamma": 0}, "gamma must be"),
         ({"gamma": float("nan")}, "gamma must be"),
         ({"gamma": (2, 1)}, "a low and a high"),
-        ({"mean_degree": 31}, "from 3 to 30"),
+        ({"mean_degree": 101}, "from 2 to 100"),
         ({"method": "sara"}, "atlas, kde"),
         ({"method": "kde", "gamma": (1, 2)}, "need the method atlas"),
         ({"model": "absent.npz"}, "absent.npz: cannot be read"),

@@ -18,7 +18,10 @@ def counts(tmp_path):
 
 @pytest.mark.parametrize(
     ("method", "parameters"),
-    [("atlas", ["mean_degree", "tau", "r0", "endemic_level"]), ("kde", ["C", "a", "p"])],
+    [
+        ("atlas", ["mean_degree", "tau", "r0", "endemic_level", "transmission_rate", "degree_cv"]),
+        ("kde", ["C", "a", "p"]),
+    ],
 )
 def test_json_is_one_object_a_line(command, counts, method, parameters):
     code, out, _ = command("classify", counts, *KNOWN, "--json", "--method", method)

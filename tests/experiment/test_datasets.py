@@ -38,6 +38,7 @@ def test_a_dataset_has_every_flag_for_reading():
 def test_the_table_names_what_was_left_out():
     result = {"series": "a", "probabilities": {}, "parameters": {}, "warnings": []}
     result |= {"fit": {"p_value": 0.5, "ok": True}, "observation": ""}
+    result |= {"contacts": None, "mostly_prior": []}
     table = classification_table([result, result], ["read f"], [ValueError("series 'b': bad")])
     assert table[["read", "left_out"]].to_numpy().tolist() == [
         ["read f", "series 'b': bad"],

@@ -102,5 +102,6 @@ def test_parameters_are_drawn_in_the_users_time_unit(atlas, rng):
     zero = np.zeros(1)
     point = Cells(regular, np.log([0.25]), zero, np.array([3.0]), zero, zero, zero)
     draws = AtlasPosterior(atlas, options, 1000, point).class_draws(rng)[1]
-    assert draws["tau"] == pytest.approx(0.75)
-    assert draws["r0"] == pytest.approx(0.75 / 3.75 * 8, rel=1e-3)
+    errors = np.log(draws["tau"] / 0.75)
+    assert (errors.mean(), errors.std()) == pytest.approx((0, 0.015), abs=0.001)
+    assert draws["r0"] == pytest.approx(draws["tau"] / (3 + draws["tau"]) * 8, rel=1e-3)

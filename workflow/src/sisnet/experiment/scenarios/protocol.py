@@ -23,6 +23,8 @@ _FULL_RUNS, _OVERRUN = 20, 1.25
 _ATTEMPTS = 10_000
 # In a larger population than this, one shorter run gives the horizon.
 _VAST, _VAST_EVENTS_PER_NODE = 100_000, 5
+# In a smaller one, a run that is stopped early would be held at a level that it soon leaves.
+_TINY, _TINY_EVENTS_PER_NODE = 30, 200
 
 
 class Survey(NamedTuple):
@@ -152,6 +154,8 @@ def quick_horizon(scenario: Scenario, graph: Graph, rng: np.random.Generator) ->
     runs, length = int(np.clip(40_000 // scenario.population, 3, 20)), EVENTS_PER_NODE
     if scenario.population > _VAST:
         runs, length = 1, _VAST_EVENTS_PER_NODE
+    elif scenario.population < _TINY:
+        length = _TINY_EVENTS_PER_NODE
     for _ in range(5):
         found = survey(scenario, [graph], rng, rising=runs, events_per_node=length)
         if found.occupancy[:, VISITS].sum() >= length * scenario.population:

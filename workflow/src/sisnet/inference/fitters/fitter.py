@@ -79,7 +79,7 @@ class NetworkFitter(Fitter):
             outside = [*outside_cautions(family.log_evidence - alike.log_evidence)]
         edges = [*self._edge_cautions(posterior)]
         fit = replace(_check(series, posterior, is_exact), at_edge=bool(edges))
-        warnings = (*outside, *edges, *self._notes(posterior))
+        warnings = (*edges, *outside, *self._notes(posterior))
         return Fitted(posterior, classes.class_probabilities(), family, fit, warnings)
 
     def networks_that_fit(self, series: Sequence[CountSeries], is_exact: bool) -> str | None:
