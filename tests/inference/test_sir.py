@@ -22,6 +22,7 @@ from sisnet.inference.sir.prior import SirPrior
 from sisnet.inference.weights import log_sum_exp
 from sisnet.networks.classes import generate
 from sisnet.networks.unequal import degree_sequence, wire
+from sisnet.readers.counts.read import read_counts
 from sisnet.surrogate.hidden.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.surrogate.hidden.observation import UNBOUNDED
 from sisnet.surrogate.hidden.rows import BLANK, Rows, rows_of
@@ -306,3 +307,11 @@ def test_what_no_outbreak_can_give_is_refused():
         sir_posterior([cases], EIGHT, 100, KNOWN._replace(immune=(0.5, 0.9)))
     with pytest.raises(SeriesError, match="lasts 1,500 infectious periods"):
         sir_posterior([cases], EIGHT, 100, Ranges((500, 500), outside=(0, 1)))
+
+
+def test_a_wave_after_a_quiet_start_is_not_read_as_the_end_of_a_huge_outbreak(shared_data, rng):
+    path = shared_data / "series" / "covid_diamond_princess_2020.csv"
+    series, ranges = read_counts(path, population=3711), Ranges((0.125, 0.125), (0.3139, 0.3139))
+    draws = sir_posterior(series, SirPrior(), 3711, ranges).class_draws(rng)[1]
+    assert np.quantile(draws["final_size"], 0.95) < 1500
+    assert np.quantile(draws["peak_time"], 0.05) > 10

@@ -14,7 +14,7 @@ from sisnet.surrogate.hidden.rows import BLANK, Rows, first_counts
 from sisnet.surrogate.sir.depletion import KNOTS, blend_tables
 from sisnet.surrogate.sir.paths import PATH_INFECTED, PATH_SUSCEPTIBLE, run_path
 from sisnet.surrogate.sir.rates import CARRIED, STATE_SIZE, Sir
-from sisnet.surrogate.sir.start import fill_course
+from sisnet.surrogate.sir.start import MOST_FRESH, fill_course
 
 # A belief is a mean, and then a covariance row by row.
 MEAN_SIZE = STATE_SIZE + CARRIED
@@ -94,12 +94,17 @@ class SirEpidemics(NamedTuple):
         totals = np.zeros(len(self.places))
         for series in range(len(rows.lasted)):
             own, (low, high) = rows.of_one(series), rows.starts[series : series + 2]
-            first = first_counts(self.population, _BINS[own.tested[0] == UNBOUNDED])
+            are_new, has_risen = own.tested[0] == UNBOUNDED, not may_be_late(own)
+            first = first_counts(self.population, _BINS[are_new])
+            if are_new and has_risen:
+                # New cases cannot rise from so many infected, but the linear update could revive
+                # such a spent outbreak where nothing else fits.
+                first = first[first[:, 1] <= MOST_FRESH * self.population]
             parts = Parts.empty(len(first), STATE_SIZE, CARRIED)._replace(negligible=_NEGLIGIBLE)
             room = parts, *self._room()
             trace = np.ascontiguousarray(traces[:, low:high])
             found = _filter_each(self, own, False, first, *room, trace) + math.log(1 - LATE_SHARE)
-            if may_be_late(own):
+            if not has_risen:
                 other = trace.copy()
                 late = _filter_each(self, own, True, first, *room, other) + math.log(LATE_SHARE)
                 found = np.logaddexp(found, late)

@@ -30,6 +30,9 @@ from sisnet.surrogate.sir.rates import (
 _TIME = 1
 # This share of the prior is for any first count; the rest ends near the peak plus so many.
 _ANY_COUNT, _USUAL_SEEDS = 0.1, 20.0
+# Beyond this share a fresh start and a grown one are too unlike for one Gaussian, whose mean would
+# be a state that no outbreak has. Only the grown one is kept.
+MOST_FRESH = 0.25
 
 
 @inner_helper
@@ -70,7 +73,7 @@ def _begin(sir: Sir, infected: float, variance: float, mean: Floats, covariance:
     # Four equally likely states: fresh or grown, a standard deviation below or above.
     for case in range(4):
         count = min(max(infected + (case % 2 * 2 - 1) * math.sqrt(variance), 0.0), sir.at_risk)
-        has_grown = case > 1 or sir.is_late
+        has_grown = case > 1 or sir.is_late or infected > MOST_FRESH * sir.at_risk + _USUAL_SEEDS
         grown, time, left, links = _on_course(sir, top, count if has_grown else 0.0)
         near = contacts_at(sir, left, links, 1.0)
         seeds = min(count - grown, left)
