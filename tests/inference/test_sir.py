@@ -309,9 +309,10 @@ def test_what_no_outbreak_can_give_is_refused():
         sir_posterior([cases], EIGHT, 100, Ranges((500, 500), outside=(0, 1)))
 
 
-def test_a_wave_after_a_quiet_start_is_not_read_as_the_end_of_a_huge_outbreak(shared_data, rng):
+@pytest.mark.parametrize(("networks", "gamma"), [("classes", (0.125, 0.125)), ("any", (0.1, 0.3))])
+def test_a_late_wave_is_not_read_as_the_end_of_a_huge_outbreak(networks, gamma, shared_data, rng):
     path = shared_data / "series" / "covid_diamond_princess_2020.csv"
-    series, ranges = read_counts(path, population=3711), Ranges((0.125, 0.125), (0.3139, 0.3139))
-    draws = sir_posterior(series, SirPrior(), 3711, ranges).class_draws(rng)[1]
+    series, ranges = read_counts(path, population=3711), Ranges(gamma, (0.3139, 0.3139))
+    draws = sir_posterior(series, SirPrior(networks), 3711, ranges).class_draws(rng)[1]
     assert np.quantile(draws["final_size"], 0.95) < 1500
     assert np.quantile(draws["peak_time"], 0.05) > 10

@@ -32,8 +32,17 @@ def by_recording(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _summary(rows: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    rows = rows.assign(degree_cv_off=(rows["median"] - rows.true_degree_cv).abs())
-    means = ["nodes", "true_mean_degree", "true_degree_cv", "degree_cv_off", "misfit", "warned"]
+    errors = rows["median"] - rows.true_degree_cv
+    rows = rows.assign(degree_cv_off=errors.abs(), degree_cv_bias=errors)
+    means = [
+        "nodes",
+        "true_mean_degree",
+        "true_degree_cv",
+        "degree_cv_off",
+        "degree_cv_bias",
+        "misfit",
+        "warned",
+    ]
     means += [*PARAMETERS, *(f"{name}_marked" for name in PARAMETERS), "wis"]
     table = []
     for labels, group in rows.groupby(by, sort=False):
