@@ -58,8 +58,8 @@ def test_the_report_shows_every_figure_with_a_caption(finished, page):
 
 def test_each_confusion_matrix_is_a_matrix_with_the_published_one_beside_it(finished, page):
     matrices = [table for table in page.attributes("table") if table.get("class") == "matrix"]
-    # This run's and the paper's; four methods on fresh scenarios; two on this run's datasets.
-    assert len(matrices) == 2 + 4 + 2
+    # This run's and the paper's; four on fresh scenarios; two on this run's datasets; two of SIR.
+    assert len(matrices) == 2 + 4 + 2 + 2
     cells = pd.read_csv(finished.results / "classification/tables/confusion_matrix.tsv", sep="\t")
     counts = [text for tag, text in page.texts if tag == "small"][:9]
     assert counts == [f"{n} of 2" for n in cells["datasets"]]

@@ -1,5 +1,7 @@
 """Networks with any coefficient of variation of the degrees, and any share of local links."""
 
+from functools import cache
+
 import numpy as np
 
 from sisnet.networks.graph import Graph, graph_from_links
@@ -25,6 +27,7 @@ def degree_sequence(population: int, mean_degree: float, degree_cv: float, tail:
     largest = min(_FULLEST * (population - 1), _LARGEST_HUB * np.sqrt(population * mean_degree))
     largest = max(largest, mean_degree + 1e-6)
 
+    @cache
     def degrees(spread: float) -> Floats:
         weights = _quantiles(tail, spread, population)
 

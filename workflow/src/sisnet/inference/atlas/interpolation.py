@@ -41,4 +41,6 @@ def _rescaled(curves: Floats, source: int, target: int) -> Floats:
     stretch = np.interp(np.log(KNOT_PREVALENCES), breaks, [np.log(target / source), 0])
     positions = knot_position(KNOT_PREVALENCES * np.exp(stretch))
     left = np.minimum(positions.astype(int), KNOTS - 2)
-    return curves[..., left] + (positions - left) * (curves[..., left + 1] - curves[..., left])
+    reading, knots = np.zeros((KNOTS, KNOTS)), np.arange(KNOTS)
+    reading[left, knots], reading[left + 1, knots] = left + 1 - positions, positions - left
+    return (curves.reshape(-1, KNOTS) @ reading).reshape(curves.shape)
