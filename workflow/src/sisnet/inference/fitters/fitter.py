@@ -90,7 +90,7 @@ class NetworkFitter(Fitter):
             and _check(kept, self._class_posterior(kept, is_exact), is_exact).ok
         ):
             return self.networks
-        return ANY if _check(kept, self._family_posterior(kept, rough=False), is_exact).ok else None
+        return ANY if _check(kept, self._family_posterior(kept, rough=True), is_exact).ok else None
 
     def if_missed(self, series: Sequence[CountSeries]) -> dict[str, float]:
         return self._class_probabilities(

@@ -53,8 +53,8 @@ def draw_outcomes(
     at_risk = np.round(epidemics.population * (1 - epidemics.immune))
     counted = np.maximum(rows.counts, 0).sum() if rows.tested[0] == UNBOUNDED else 0
     peak = np.round(heights[best])
-    # Those infected at the start are no new cases.
-    least = np.maximum(peak, counted + np.round(beliefs[:, -1, FIRST_INFECTED]))
+    # Unless it came from outside, the first case is none of the new ones.
+    least = np.maximum(peak, counted + (epidemics.outside == 0))
     size = np.maximum(at_risk - end[:, PATH_SUSCEPTIBLE], least)
     return {
         "final_size": np.minimum(size, at_risk),
