@@ -103,7 +103,9 @@ def test_sir_gives_the_size_and_the_date_of_the_peak(command, tmp_path):
     found = answer(command, *SCHOOL, "--disease", "sir", "--plot", tmp_path / "fit.png")
     cases = pd.read_csv(SCHOOL[0])["new_cases"]
     assert found["probabilities"]["barabasi_albert"] > 0.9
-    assert cases.sum() < found["parameters"]["final_size"]["q05"] < 1.1 * cases.sum()
+    # It was simulated from 4 infected, and had ended.
+    size = found["parameters"]["final_size"]
+    assert cases.sum() < size["q05"] <= cases.sum() + 4 < size["q95"] < 1.2 * cases.sum()
     assert "endemic_level" not in found["parameters"]
     day = round(found["parameters"]["peak_time"]["median"])
     assert 0 < day - cases.argmax() < 6

@@ -6,6 +6,7 @@ from scipy.special import logsumexp
 from scipy.stats import kstest, norm
 
 from reference import simulated
+from sisnet.epidemics.series import CountSeries
 from sisnet.experiment.atlas.family_building import tabulate_family
 from sisnet.experiment.atlas.tabulation import Runs, tabulate_sheet
 from sisnet.inference.atlas.any_network import family_posterior, family_prior_draws
@@ -16,6 +17,7 @@ from sisnet.inference.atlas.members import members
 from sisnet.inference.atlas.posterior import atlas_posterior
 from sisnet.inference.atlas.prior import AtlasPrior
 from sisnet.inference.contacts import describe_contacts
+from sisnet.inference.fit_check import check_fit
 from sisnet.inference.prior_overlap import mostly_prior, overlap
 from sisnet.inference.ranges import Ranges
 from sisnet.networks.classes import generate
@@ -161,3 +163,25 @@ def test_the_sentence_spans_the_interval():
     said = describe_contacts(Interval(0.4, 0.1, 0.7), Interval(0.18, 0.12, 0.25))
     assert "nearly equal to unequal" in said
     assert "about 18% of all contacts (12% to 25%)" in said
+
+
+def test_between_two_levels_a_profile_is_linear_in_the_square_of_degree_cv():
+    kin, first = members(load_family(), (16, 16), 10_000), np.zeros(3, int)
+    below, above = kin.degree_cvs[0, 3:5]
+    cvs = np.array([below, np.sqrt(0.75 * below**2 + 0.25 * above**2), above])
+    low, between, high = kin.profiles(first, np.full(3, 3.0), cvs)[:, 0]
+    assert between == pytest.approx(0.75 * low + 0.25 * high)
+    assert high[15] > 1.2 * low[15]
+
+
+def test_the_scatter_of_hubs_grows_only_beyond_the_calibration():
+    atlas = load_model("atlas")
+    assert atlas.calibration_in(100_000) == atlas.calibration
+    assert atlas.calibration_in(900_000) == (3 * atlas.calibration[0], atlas.calibration[1])
+
+
+def test_a_plateau_of_a_million_with_its_true_noise_is_not_too_smooth(rng):
+    counts = rng.normal(600_000, np.sqrt(400_000), 21).round()
+    series = [CountSeries(np.arange(21.0), counts.astype(np.int64))]
+    found = atlas_posterior(series, load_model("atlas"), AtlasPrior(), population=10**6, gamma=1)
+    assert check_fit(series, found.most_likely()).ok

@@ -316,3 +316,9 @@ def test_a_late_wave_is_not_read_as_the_end_of_a_huge_outbreak(networks, gamma, 
     draws = sir_posterior(series, SirPrior(networks), 3711, ranges).class_draws(rng)[1]
     assert np.quantile(draws["final_size"], 0.95) < 1500
     assert np.quantile(draws["peak_time"], 0.05) > 10
+
+
+def test_the_family_holds_regular_networks(rng):
+    silent = CountSeries(np.arange(2.0), np.array([3, 5]))
+    found = sir_posterior([silent], SirPrior("any", (7, 9)), 200, KNOWN, FEW_LINES)
+    assert np.mean(found.prior_draws(rng)["degree_cv"] == 0) == pytest.approx(0.125, abs=0.025)

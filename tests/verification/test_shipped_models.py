@@ -7,6 +7,7 @@ import pytest
 from sisnet.experiment.atlas import scores as atlas_scores
 from sisnet.experiment.forecasting.trials import score_scenario
 from sisnet.experiment.scenarios.fresh import fresh_epidemics
+from sisnet.experiment.scenarios.hypercube import design_scenarios
 from sisnet.experiment.scoring.coverage import mean_and_error
 from sisnet.networks.classes import PUBLISHED_CLASSES
 from sisnet.storage.models import load_model
@@ -22,6 +23,14 @@ def fresh(population, per_class):
         for observed in fresh_epidemics(
             name, per_class, outbreaks=5, purpose="check", hypercube=hypercube
         )
+    ]
+
+
+def scenarios(per_class):
+    """Those of `fresh` at N = 1000, without their outbreaks."""
+    hypercube = {"population": 1000, "design": DESIGN, "seed": 1, "purpose": "check"}
+    return [
+        one for name in PUBLISHED_CLASSES for one in design_scenarios(name, per_class, **hypercube)
     ]
 
 
@@ -48,7 +57,7 @@ def test_the_published_forecast_covers_and_beats_its_baselines():
     protocol = {"origins": [0.16], "leads": [0.1, 0.3], "continuations": 20}
     scores = pd.DataFrame(
         row
-        for scenario, _ in fresh(1000, 7)
+        for scenario in scenarios(7)
         for row in score_scenario(scenario, {"kde": load_model("kde")}, protocol, 1)
     )
     coverage, error = mean_and_error(scores[scores["method"] == "kde"], "cover_90")
@@ -62,7 +71,7 @@ def test_forecast_intervals_are_calibrated():
     protocol = {"origins": [0.16, 0.32], "leads": [0.1, 0.3], "continuations": 20}
     scores = pd.DataFrame(
         row
-        for scenario, _ in fresh(1000, 50)
+        for scenario in scenarios(50)
         for row in score_scenario(scenario, {"atlas": load_model("atlas")}, protocol, 1)
     )
     assert scores["cover_90"].mean() == pytest.approx(0.9, abs=0.035)
