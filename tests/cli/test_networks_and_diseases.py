@@ -1,6 +1,7 @@
 """`--networks any` and `--disease sir`, from `simulate` to the answer."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ import sisnet
 from sisnet.networks.graph import to_networkx
 from sisnet.networks.unequal import degree_sequence, top_tenth_share, wire
 from sisnet.storage.bundle import RESOURCES
+from sisnet.storage.models import load_model, write_atlas
 
 OUTBREAK = (RESOURCES / "examples" / "outbreak.csv", "--population", 1000, "--gamma", 0.2)
 SCHOOL = (RESOURCES / "examples" / "school.csv", "--population", 800, "--gamma", 0.25)
@@ -138,6 +140,15 @@ def test_a_misfit_names_the_disease_that_fits(data, wrong, right, command):
     assert first.startswith(f"No {wrong.upper()} epidemic")
     assert first.endswith(f"give --disease {right}.")
     assert not any("outside the classes" in said for said in others)
+
+
+def test_sir_names_the_classes_that_it_leaves_out(command, tmp_path):
+    atlas = load_model("atlas")
+    write_atlas(tmp_path / "own.npz", replace(atlas, classes={"wards": atlas.classes["regular"]}))
+    flags = ("--disease", "sir", "--reporting", 1, "--model", tmp_path / "own.npz")
+    assert answer(command, *SCHOOL, *flags)["warnings"] == [
+        "--disease sir uses no atlas, and so leaves out wards."
+    ]
 
 
 def test_a_misfit_of_both_diseases_names_neither():

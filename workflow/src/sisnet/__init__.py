@@ -7,7 +7,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that `sisnet --help` and small jobs do not pay for numba and pandas.
 _HOMES = {
-    "Classification": "api.classification",
+    "Classification": "api.classified",
     "Forecast": "api.forecasting",
     "InputError": "runtime.errors",
     "Metrics": "api.metrics",

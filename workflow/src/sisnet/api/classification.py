@@ -1,131 +1,25 @@
 """The network class, and the epidemic's parameters, from counts."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from sisnet.api.checks import Span, keywords, only, reading_options
+from sisnet.api.classified import Classification
 from sisnet.api.set_up import set_up
-from sisnet.epidemics.series import CountSeries, OnError, what_was_read
+from sisnet.epidemics.series import CountSeries, OnError
 from sisnet.inference.cautions import class_cautions, missed_cautions
 from sisnet.inference.contacts import describe_contacts
-from sisnet.inference.fit_check import Fit
 from sisnet.inference.fitters.fitter import IF_MISSED
-from sisnet.inference.posterior import RateDraws
 from sisnet.inference.prior_overlap import mostly_prior
 from sisnet.inference.recorded import PLOTTED_DRAWS, describe_recording
 from sisnet.networks.classes import ANY
 from sisnet.readers.counts.read import as_series
-from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
 from sisnet.runtime.parallel import Progress
 from sisnet.runtime.seeds import RngLike
-from sisnet.surrogate.hidden.epidemics import Epidemics
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-
-@dataclass(frozen=True)
-class Classification:
-    """What one series, or several pooled, say of the network.
-
-    - `series`: the series' name, or "pooled".
-    - `probabilities`: of each class.
-    - `parameters`: each one's `median`, `q05` and `q95`. Rates are per unit of the data's time,
-      and `endemic_level`, `final_size` and `peak_infected` are numbers of people. `peak_time` is
-      on the data's axis, which for dates counts days from the first.
-    - `mostly_prior`: the parameters that the data hardly moved. They are no findings.
-    - `contacts`: a sentence on what `degree_cv` means; None with the method kde.
-    - `draws`, `draw_classes`: equally likely values of each parameter, and the class in each.
-    - `fit`: the check of fit, with `p_value`, `ok`, `too_smooth` and `at_edge`.
-    - `warnings`: sentences, the gravest first.
-    - `if_missed`: where `reporting` was not given, the classes' probabilities if it is anywhere
-      from 0.9 to 1; else None.
-    - `method`, `disease`, `networks`, `prior`, `time_unit`, `count_kind`: what was assumed.
-    - `observation`: how the counts were taken to be recorded, in words.
-    """
-
-    series: str
-    probabilities: Mapping[str, float]
-    parameters: Mapping[str, Interval]
-    fit: Fit
-    warnings: tuple[str, ...]
-    method: str
-    prior: str
-    time_unit: str | None
-    draws: Mapping[str, Floats] = field(repr=False, compare=False)
-    _data: Sequence[CountSeries] = field(repr=False, compare=False)
-    _rates: RateDraws | Epidemics = field(repr=False, compare=False)
-    count_kind: str = "current"
-    observation: str = ""
-    if_missed: Mapping[str, float] | None = None
-    draw_classes: Sequence[str] = field(default=(), repr=False, compare=False)
-    disease: str = "sis"
-    networks: str = "classes"
-    contacts: str | None = None
-    mostly_prior: tuple[str, ...] = ()
-    _prior_draws: Mapping[str, Floats] = field(default_factory=dict, repr=False, compare=False)
-
-    @property
-    def read(self) -> str:
-        """A line for each table on the columns, rows and times that were taken."""
-        return "\n".join(what_was_read(self._data))
-
-    @property
-    def peak_dates(self) -> list[str] | None:
-        """The three numbers of `peak_time` as dates or weeks, if the data have those."""
-        if "peak_time" not in self.parameters or len(self._data) > 1:
-            return None
-        (series,) = self._data
-        parts = 1 if np.diff(series.times).min() > 0.9 else 24
-        times = np.round(np.multiply(self.parameters["peak_time"], parts)) / parts
-        shown = [series.shown(time)[0] for time in times[:, None]]
-        return shown if isinstance(shown[0], str) else None
-
-    @property
-    def network_class(self) -> str:
-        """The most likely class."""
-        return max(self.probabilities, key=self.probabilities.__getitem__)
-
-    def to_dict(self) -> dict[str, Any]:
-        """What `sisnet classify --json` prints."""
-        missed = {"reporting": list(IF_MISSED), "probabilities": dict(self.if_missed or {})}
-        extras = {"if_missed": self.if_missed and missed, "peak_dates": self.peak_dates}
-        return {
-            "series": self.series,
-            "probabilities": dict(self.probabilities),
-            "parameters": {name: estimate._asdict() for name, estimate in self.parameters.items()},
-            "fit": asdict(self.fit),
-            "warnings": list(self.warnings),
-            "method": self.method,
-            "prior": self.prior,
-            "time_unit": self.time_unit,
-            "count_kind": self.count_kind,
-            "observation": self.observation,
-            "disease": self.disease,
-            "networks": self.networks,
-            "contacts": self.contacts,
-            "mostly_prior": list(self.mostly_prior),
-        } | {key: value for key, value in extras.items() if value}
-
-    def plot(self, figure: Any = None) -> "Figure":
-        """The counts against the fit, the class probabilities and the parameters."""
-        from sisnet.plots.fan import series_title
-        from sisnet.plots.posterior import draw_posterior
-
-        return draw_posterior(
-            figure,
-            series_title(self.series, self.disease, self.fit.ok),
-            self._data,
-            self._rates,
-            self.probabilities,
-            self.draws,
-            {name: self._prior_draws[name] for name in self.mostly_prior},
-        )
 
 
 def classify_each(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sisnet.api.checks import as_seed
-from sisnet.api.classification import Classification
+from sisnet.api.classified import Classification
 from sisnet.runtime.seeds import RngLike, named_rng
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from sisnet.inference.fitters.sir import SirFitter
 from sisnet.inference.fitters.sis import SisFitter
 from sisnet.inference.network_prior import MEAN_DEGREES
 from sisnet.inference.ranges import Ranges
-from sisnet.networks.classes import ANY, NETWORKS
+from sisnet.networks.classes import ANY, NETWORKS, PUBLISHED_CLASSES
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.seeds import RngLike
 from sisnet.storage.models import load_family, load_model
@@ -67,7 +67,10 @@ def set_up(
     sis = SisFitter(
         size, ranges._replace(immune=None), degrees, networks, loaded, load_family(model)
     )
-    sir = SirFitter(size, ranges._replace(immune=ranges.immune or (0.0, 0.0)), degrees, networks)
+    own = tuple(name for name in loaded.classes if name not in PUBLISHED_CLASSES)
+    sir = SirFitter(
+        size, ranges._replace(immune=ranges.immune or (0.0, 0.0)), degrees, networks, own
+    )
     fitter, rival = (sis, sir) if disease == "sis" else (sir, sis)
     return Analysis(method, loaded, size, fitter.ranges, as_seed(rng), disease, fitter, rival)
 

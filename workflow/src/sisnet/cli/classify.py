@@ -9,7 +9,7 @@ from sisnet.cli import console, counts, options
 from sisnet.networks.classes import ANY
 
 if TYPE_CHECKING:
-    from sisnet.api.classification import Classification
+    from sisnet.api.classified import Classification
 
 
 def add_parser(commands: options.Commands) -> None:

@@ -18,6 +18,8 @@ from sisnet.runtime.arrays import Floats
 
 @dataclass(frozen=True)
 class SirFitter(NetworkFitter):
+    own_classes: tuple[str, ...] = ()  # of the user's atlas
+
     def prior_draws(self, fitted: Fitted) -> dict[str, Floats]:
         rng = np.random.default_rng(0)
         degree_cvs = fitted.family.prior_draws(rng)["degree_cv"]
@@ -57,6 +59,8 @@ class SirFitter(NetworkFitter):
                 "The counts may begin after the peak. "
                 "Such a series says little of the network or of R0."
             )
+        if self.own_classes:
+            yield f"--disease sir uses no atlas, and so leaves out {', '.join(self.own_classes)}."
         if self.networks == ANY:
             yield (
                 "With --disease sir, any network means any degrees, but no clustering: "
