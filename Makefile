@@ -16,7 +16,7 @@ space := $(subst ,, )
 studies := $(subst $(space),$(comma),$(strip $(subst $(comma), ,$(STUDIES))))
 SNAKEMAKE := SISNET_PROGRESS=$(PROGRESS) $(BIN)/snakemake $(ARGS) --cores $(CORES) $(if $(studies),--config 'studies=[$(studies)]')
 
-.PHONY: run paper ship publish test kills lint bench docs cluster envs
+.PHONY: run paper ship publish test verify kills lint bench docs cluster envs
 # Two pips in one environment would trip over each other.
 .NOTPARALLEL:
 
@@ -39,7 +39,11 @@ results/%.npz:
 	$(error $@ is missing: run `make paper` first)
 
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses auto
+	$(BIN)/pytest --numprocesses auto -m 'not study'
+
+# The tests that are small studies, with hundreds of scenarios each.
+verify: .venv/installed-test
+	$(BIN)/pytest --numprocesses auto -m study tests/verification
 
 kills: .venv/installed-test
 	SISNET_KILL_WHOLE_RUN=1 $(BIN)/pytest --capture=no tests/workflow/test_faults.py -k killed

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from sisnet.epidemics.occupancy import infection_rates
 from sisnet.experiment.classification.forward_model import survey_scenario
@@ -27,6 +28,7 @@ def test_all_nine_cases_are_within_three_percent(shared_data):
     assert gaps(table, networks=50, outbreaks=10).max() < 0.03
 
 
+@pytest.mark.study
 def test_nine_in_ten_of_the_360_scenarios_are_within_three_percent(shared_data):
     table = pd.read_csv(shared_data / "published" / "scenarios_360.csv")
     assert np.mean(gaps(table, networks=20, outbreaks=4) < 0.03) >= 0.9

@@ -12,6 +12,7 @@ from sisnet.experiment.scoring.coverage import mean_and_error
 from sisnet.networks.classes import PUBLISHED_CLASSES
 from sisnet.storage.models import load_model
 
+pytestmark = pytest.mark.study
 DESIGN = {"mean_degree": [5, 19], "tau": [0, 10], "gamma": [0, 10], "r0": [1, 10]}
 
 
