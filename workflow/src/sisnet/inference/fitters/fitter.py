@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sisnet.epidemics.series import CountSeries
+from sisnet.inference.atlas.prior import LEAST_CLASS_DEGREE
 from sisnet.inference.cautions import outside_cautions
 from sisnet.inference.fit_check import Fit, check_fit, check_recorded_fit
 from sisnet.inference.ranges import Range, Ranges
@@ -62,6 +63,13 @@ class Fitter(ABC):
 @dataclass(frozen=True)
 class NetworkFitter(Fitter):
     """Fits both the classes and the continuous family; the one not asked for, only roughly."""
+
+    @property
+    def class_degrees(self) -> Range | None:
+        """The user's mean degrees, raised to the least that the classes have."""
+        if self.degrees is None:
+            return None
+        return tuple(np.maximum(self.degrees, LEAST_CLASS_DEGREE).tolist())
 
     def fit(
         self, series: Sequence[CountSeries], is_exact: bool, rng: np.random.Generator

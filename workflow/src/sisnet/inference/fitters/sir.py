@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from sisnet.epidemics.series import CountSeries
-from sisnet.inference.atlas.prior import LEAST_CLASS_DEGREE
 from sisnet.inference.fitters.fitter import Fitted, NetworkFitter
 from sisnet.inference.ranges import Ranges
 from sisnet.inference.sir.fit import FEW_LINES, LINES, sir_class_probabilities, sir_posterior
@@ -29,9 +28,7 @@ class SirFitter(NetworkFitter):
         return self._prior(self.networks).under(self.ranges).describe(self.population)
 
     def _prior(self, networks: str) -> SirPrior:
-        if networks == ANY or self.degrees is None:
-            return SirPrior(networks, self.degrees)
-        return SirPrior(networks, tuple(np.maximum(self.degrees, LEAST_CLASS_DEGREE).tolist()))
+        return SirPrior(networks, self.degrees if networks == ANY else self.class_degrees)
 
     def _class_posterior(self, series: Sequence[CountSeries], is_exact: bool) -> SirPosterior:
         return sir_posterior(series, self._prior(CLASSES), self.population, self.ranges)

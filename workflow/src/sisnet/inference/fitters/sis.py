@@ -19,7 +19,7 @@ from sisnet.inference.atlas.hidden import (
 )
 from sisnet.inference.atlas.members import Members, members
 from sisnet.inference.atlas.posterior import atlas_posterior
-from sisnet.inference.atlas.prior import LEAST_CLASS_DEGREE, AtlasPrior
+from sisnet.inference.atlas.prior import AtlasPrior
 from sisnet.inference.atlas.sheets import Atlas
 from sisnet.inference.cautions import edge_cautions, family_edge_cautions
 from sisnet.inference.fitters.fitter import Fitted, NetworkFitter
@@ -48,9 +48,7 @@ class SisFitter(NetworkFitter):
 
     @property
     def class_prior(self) -> AtlasPrior:
-        if self.degrees is None:
-            return AtlasPrior()
-        return AtlasPrior(tuple(np.maximum(self.degrees, LEAST_CLASS_DEGREE).tolist()))
+        return AtlasPrior(self.class_degrees) if self.class_degrees else AtlasPrior()
 
     def _class_posterior(self, series: Sequence[CountSeries], is_exact: bool) -> CellPosterior:
         if is_exact:
