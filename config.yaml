@@ -116,6 +116,7 @@ atlas:
     # true: calibrate the sheets that ship with sisnet, and simulate none.
     keep_sheets: false
     samples:
+      - {population: 200, per_class: 70}
       - {population: 1000, per_class: 70}
       - {population: 10000, per_class: 50}
       - {population: 100000, per_class: 25}

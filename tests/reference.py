@@ -4,8 +4,7 @@ import mpmath
 import numpy as np
 from scipy.linalg import expm
 
-from sisnet.counts.likelihood.exact import transitions_of
-from sisnet.epidemics.series import CountSeries
+from sisnet.counts.likelihood.exact import Transitions
 from sisnet.experiment.scenarios.protocol import draw_graph, observe, quick_horizon
 from sisnet.experiment.scenarios.scenario import Scenario
 
@@ -32,7 +31,7 @@ def log_transition_in_high_precision(births, deaths, start, end, time):
 
 
 def one_transition(start, end, time):
-    return transitions_of([CountSeries(np.array([0.0, time]), np.array([start, end]))])
+    return Transitions(np.array([start]), np.array([end]), np.array([float(time)]))
 
 
 def simulated(network_class, seed, *, population=1000, degree=8, tau=0.5, gamma=1.0, outbreaks=1):

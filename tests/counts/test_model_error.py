@@ -9,13 +9,13 @@ import pytest
 import sisnet
 from models import assumed, known_posterior, model_of, values_of
 from reference import simulated
-from sisnet.api.verdicts import log_bayes_factor
 from sisnet.counts.cautions import CLEAR_EVIDENCE, OUTSIDE_THE_CLASSES
 from sisnet.counts.check import check_fit
 from sisnet.counts.forecast import forecast
 from sisnet.counts.integration.quadrature import quadrature
 from sisnet.counts.likelihood.filter import COUNT_VARIANCE
 from sisnet.counts.model_error import ModelError
+from sisnet.counts.verdict import log_bayes_factor
 from sisnet.epidemics.series import CountSeries
 from sisnet.experiment.calibration import search
 from sisnet.storage.bundle import BUNDLE
@@ -39,7 +39,7 @@ def test_the_filter_the_check_and_the_forecast_have_one_discrepancy(disease, rng
     assert check_fit(known_posterior(model, [series], values)).p_value == pytest.approx(
         0.046, abs=0.02
     )
-    chance = model.without_error().epidemics(values).filter(model.rows(series))[1]
+    chance = replace(model, error=ModelError()).epidemics(values).filter(model.rows(series))[1]
     assert variance > 20 * chance[0, 1, COUNT_VARIANCE]
     if disease == "sis":
         rate = 400_000 * 0.6

@@ -10,7 +10,7 @@ from sisnet.counts.atlas.profile import (
     KNOTS,
 )
 from sisnet.counts.forecast import forecast
-from sisnet.counts.likelihood.exact import log_likelihood
+from sisnet.counts.likelihood.exact import log_likelihood, transitions_of
 from sisnet.counts.likelihood.transitions import score_transitions
 from sisnet.counts.published.curve import Curve
 from sisnet.epidemics.series import CountSeries
@@ -22,7 +22,7 @@ def test_a_positive_a_tilts_the_curve_towards_many_infected():
 
 
 def test_gaps_are_counted_in_infectious_periods():
-    data = one_transition(10, 4, 0.3).in_infectious_periods(2.5)
+    data = transitions_of([CountSeries(np.array([0.0, 0.3]), np.array([10, 4]))], gamma=2.5)
     found = log_likelihood(np.zeros(11), np.arange(11.0), data)
     assert found == pytest.approx(binom.logpmf(4, 10, np.exp(-2.5 * 0.3)), abs=1e-5)
 
@@ -53,5 +53,5 @@ def test_both_rows_of_a_profile_are_linear_between_knots(rng):
     )
     exact = transition_matrix(rate + extra / 2, infected + extra / 2, 0.2)
     for start, end in [(3, 1), (10, 14), (25, 21)]:
-        found = score_transitions(profiles, size, one_transition(start, end, 0.2))[0]
+        found = score_transitions(profiles, size, one_transition(start, end, 0.2), False)[0]
         assert found == pytest.approx(np.log(exact[start, end]), abs=1e-5)

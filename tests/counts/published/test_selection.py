@@ -7,10 +7,13 @@ from sklearn.neighbors import KernelDensity
 from reference import simulated
 from sisnet.counts.published.curve import Curve
 from sisnet.counts.published.mixture import GaussianMixture
-from sisnet.counts.published.posterior import EFFECTIVE_DRAWS, without_early_counts
+from sisnet.counts.published.posterior import (
+    EFFECTIVE_DRAWS,
+    published_posterior,
+    without_early_counts,
+)
 from sisnet.counts.published.priors import fit_kde
 from sisnet.counts.published.sampling import multivariate_ess
-from sisnet.counts.published.selection import fit_classes, posterior_of_classes
 from sisnet.epidemics.series import CountSeries
 from sisnet.storage.models import load_model
 
@@ -43,7 +46,9 @@ def quadrature(fit):
 def test_evidence_mode_and_chain_agree_with_quadrature(network_class, counts, rng):
     (whole,) = simulated(network_class, 4)
     series = CountSeries(whole.times[:counts], whole.counts[:counts])
-    fits = fit_classes([series], load_model("kde"), population=1000, gamma=1.0, rng=rng)
+    fits = published_posterior(
+        [series], load_model("kde"), population=1000, gamma=1.0, rng=rng
+    ).fits
     for fit in (fits[network_class], fits["erdos_renyi"]):
         points, log_masses = quadrature(fit)
         assert fit.log_evidence == pytest.approx(logsumexp(log_masses), abs=0.15)
@@ -66,18 +71,20 @@ def test_evidence_mode_and_chain_agree_with_quadrature(network_class, counts, rn
 def test_the_reported_error_bounds_the_scatter_and_settled_classes_get_fewer_draws():
     series, priors = simulated("barabasi_albert", 1), load_model("kde")
     repeats = [
-        fit_classes(series, priors, population=1000, gamma=1.0, rng=np.random.default_rng(seed))
+        published_posterior(
+            series, priors, population=1000, gamma=1.0, rng=np.random.default_rng(seed)
+        )
         for seed in range(8)
     ]
     for name in priors.classes:
-        fits = [fits[name] for fits in repeats]
+        fits = [one.fits[name] for one in repeats]
         assert np.std([fit.log_evidence for fit in fits]) < 1.5 * fits[0].evidence_error < 0.09
-    many = fit_classes(
+    many = published_posterior(
         series, priors, population=1000, gamma=1.0, rng=np.random.default_rng(0), draws=700
     )
-    for name, share in posterior_of_classes(many).items():
-        assert (len(many[name].chain) == 700) == (0.01 < share < 0.99)
-    assert min(len(fit.chain) for fit in many.values()) < 700
+    for name, share in many.class_probabilities().items():
+        assert (len(many.fits[name].chain) == 700) == (0.01 < share < 0.99)
+    assert min(len(fit.chain) for fit in many.fits.values()) < 700
 
 
 def test_the_prior_is_scikit_learns_density(rng):

@@ -9,13 +9,13 @@ import numpy as np
 from sisnet.api.checks import check_whole, reading_options
 from sisnet.api.in_words import NO_OUTBREAK
 from sisnet.api.options import Options
-from sisnet.api.verdicts import Verdict, analyse
 from sisnet.counts.assumptions import Assumptions
 from sisnet.counts.cautions import curve_cautions, misfit_cautions
 from sisnet.counts.check import check_fit
 from sisnet.counts.parameters import Parameter
 from sisnet.counts.published.posterior import published_posterior
 from sisnet.counts.published.priors import KdePriors
+from sisnet.counts.verdict import Verdict, analyse
 from sisnet.epidemics.extinction import from_first_case
 from sisnet.epidemics.series import CountSeries, OnError, SeriesError, each_good
 from sisnet.readers.counts.read import as_series

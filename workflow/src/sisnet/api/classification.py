@@ -11,12 +11,12 @@ from sisnet.api.checks import keywords, only
 from sisnet.api.classified import Classification
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
-from sisnet.api.verdicts import IF_MISSED, if_missed, with_inequality
 from sisnet.counts.assumptions import Assumptions
 from sisnet.counts.cautions import class_cautions, missed_cautions
 from sisnet.counts.findings import describe_contacts, describe_recording, mostly_prior
 from sisnet.counts.forecast import plotted
-from sisnet.epidemics.series import CountSeries, OnError
+from sisnet.counts.verdict import IF_MISSED, if_missed, with_inequality
+from sisnet.epidemics.series import CountSeries, OnError, kinds_of
 from sisnet.networks.classes import ANY
 from sisnet.runtime.interval import intervals_of
 from sisnet.runtime.parallel import Progress
@@ -87,7 +87,7 @@ def classify_each(
             draws=draws,
             _data=group,
             _epidemics=plotted(posterior, rng),
-            count_kind=" and ".join(dict.fromkeys(one.kind for one in group)),
+            count_kind=kinds_of(group),
             observation=describe_recording(group, analysis.told),
             if_missed=missed,
             draw_classes=classes,

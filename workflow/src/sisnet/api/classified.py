@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sisnet.api.verdicts import IF_MISSED
 from sisnet.counts.check import Fit
 from sisnet.counts.epidemics import Epidemics
+from sisnet.counts.verdict import IF_MISSED
 from sisnet.epidemics.series import CountSeries, what_was_read
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval

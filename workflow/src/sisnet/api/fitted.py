@@ -12,12 +12,12 @@ from sisnet.api.forecasting import Asked, Forecast
 from sisnet.api.in_words import fit_in_words
 from sisnet.api.options import Options
 from sisnet.api.set_up import set_up
-from sisnet.api.verdicts import Verdict
 from sisnet.counts.assumptions import Assumptions
 from sisnet.counts.check import Fit
 from sisnet.counts.forecast import plotted
 from sisnet.counts.posterior import Posterior
-from sisnet.epidemics.series import what_was_read
+from sisnet.counts.verdict import Verdict
+from sisnet.epidemics.series import kinds_of, what_was_read
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.interval import Interval
@@ -84,7 +84,7 @@ class FittedModel:
             "fit": asdict(self.fit),
             "warnings": list(self.warnings),
             "time_unit": data[0].time_unit,
-            "count_kind": " and ".join(dict.fromkeys(one.kind for one in data)),
+            "count_kind": kinds_of(data),
             **{name: getattr(self, name) for name in _ASSUMED},
             "effective_sample_size": round(self.effective_sample_size),
         } | ({"peak_dates": dates} if dates else {})
@@ -138,7 +138,8 @@ class FittedModel:
         # The seed that was drawn stands for a generator, and the cores are the machine's.
         options = replace(self._analysis.options, rng=self._analysis.seed, jobs=1)
         settings = {name: value for name, value in vars(options).items() if value is not None}
-        write_fit(path, StoredFit(settings, self.to_dict(), self.draws, self._posterior))
+        error = self._posterior.model.error
+        write_fit(path, StoredFit(settings, self.to_dict(), self.draws, self._posterior, error))
 
 
 def load(path: str | Path) -> FittedModel:
@@ -152,12 +153,11 @@ def load(path: str | Path) -> FittedModel:
     >>> load("outbreak.fit").forecast(horizon=10).quantiles.shape[1]
     23
     """
-    settings, answer, draws, posterior = read_fit(path)
+    settings, answer, draws, posterior, model_error = read_fit(path)
     try:
         analysis = set_up(Options(**settings))
         assert isinstance(analysis.basis, Assumptions)
-        # `read_fit` leaves the model's error where the model belongs.
-        model = replace(analysis.basis.model, error=posterior.model)
+        model = replace(analysis.basis.model, error=model_error)
         _check_values(posterior, len(model.contacts.weights), set(model.parameters))
         return FittedModel(
             **{

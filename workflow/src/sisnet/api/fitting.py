@@ -11,11 +11,11 @@ from sisnet.api.fitted import FittedModel, with_duration
 from sisnet.api.in_words import NO_OUTBREAK
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
-from sisnet.api.verdicts import judge
 from sisnet.counts.assumptions import Assumptions
 from sisnet.counts.findings import UNEQUAL, describe_contacts, describe_recording, mostly_prior
 from sisnet.counts.integration.quadrature import quadrature
 from sisnet.counts.integration.sampler import sample
+from sisnet.counts.verdict import judge
 from sisnet.epidemics.series import CountSeries, OnError, SeriesError
 from sisnet.networks.classes import ANY
 from sisnet.runtime.errors import InputError

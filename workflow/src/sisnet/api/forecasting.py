@@ -12,13 +12,13 @@ from sisnet.api.checks import is_real, keywords, only
 from sisnet.api.forecast_times import forecast_times
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
-from sisnet.api.verdicts import Verdict
 from sisnet.counts import forecast as futures
 from sisnet.counts.check import Fit
 from sisnet.counts.distribution import LEVELS
 from sisnet.counts.epidemics import Epidemics
 from sisnet.counts.findings import describe_recording
 from sisnet.counts.published.posterior import without_early_counts
+from sisnet.counts.verdict import Verdict
 from sisnet.epidemics.series import CountSeries, OnError, what_was_read
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError

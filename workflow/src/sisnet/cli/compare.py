@@ -1,11 +1,11 @@
 """`sisnet compare`: how well candidate networks explain the states of their nodes."""
 
 import argparse
-import json
 from typing import TYPE_CHECKING, Any
 
 from sisnet.api.in_words import paragraph
 from sisnet.cli import console, options, recording
+from sisnet.cli.answers import deliver
 from sisnet.cli.states import add_state_options, state_options
 from sisnet.runtime.errors import InputError
 
@@ -71,7 +71,6 @@ def run(arguments: argparse.Namespace) -> None:
 
     from sisnet.api.comparison import compare
     from sisnet.readers.states.read import read_states
-    from sisnet.storage.atomic import write_text
 
     record = read_states(arguments.states, state_options(arguments))
     console.tell(f"read {record.source}: {record.reading}")
@@ -84,20 +83,10 @@ def run(arguments: argparse.Namespace) -> None:
             record, networks=networks, effort=arguments.effort, rng=arguments.seed,
             jobs=arguments.jobs, progress=report, **accuracy,
         )  # fmt: skip
-    if arguments.json:
-        text = "".join(json.dumps(result.to_dict(), allow_nan=False) + "\n" for result in results)
-    else:
-        unit = record.time_unit or ("visit" if record.times is None else "unit of the file's time")
-        test = " and ".join(f"{name} {_span(*ends)}" for name, ends in accuracy.items())
-        text = "\n".join([*map(_in_words, results), f"Rates are per {unit}. Assumed: {test}.\n"])
-    if arguments.out or arguments.json:
-        for result in results:
-            for warning in result.warnings:
-                console.warn(f"{result.candidate}: {warning}")
-    if arguments.out:
-        write_text(arguments.out, text)
-    else:
-        print(text, end="")
+    unit = record.time_unit or ("visit" if record.times is None else "unit of the file's time")
+    test = " and ".join(f"{name} {_span(*ends)}" for name, ends in accuracy.items())
+    text = "\n".join([*map(_in_words, results), f"Rates are per {unit}. Assumed: {test}.\n"])
+    deliver([(result.candidate, result) for result in results], text, arguments)
 
 
 def _network(path: str) -> "Network":

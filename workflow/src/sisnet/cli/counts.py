@@ -1,7 +1,6 @@
 """The arguments and steps that `fit`, `classify` and `forecast` share."""
 
 import argparse
-import json
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import fields, replace
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sisnet.cli import console, options, recording
+from sisnet.cli.answers import deliver
 from sisnet.cli.intake import at_least_one, tell_what_was_read
 from sisnet.cli.reading import add_count_options, count_options
 from sisnet.epidemics.diseases import DISEASES
@@ -122,21 +122,8 @@ def plot(results: list[Any], arguments: argparse.Namespace) -> None:
 def write_answers(
     results: list[Any], arguments: argparse.Namespace, in_words: Callable[[Any], str]
 ) -> None:
-    from sisnet.storage.atomic import write_text
-
-    answers = [result.to_dict() for result in results]
-    if arguments.json:
-        text = "".join(json.dumps(answer, allow_nan=False) + "\n" for answer in answers)
-    else:
-        text = "\n".join(in_words(answer) + "\n" for answer in answers)
-    if arguments.out or arguments.json:
-        for result in results:
-            for warning in result.warnings:
-                console.warn(f"{result.series}: {warning}")
-    if arguments.out:
-        write_text(arguments.out, text)
-    else:
-        print(text, end="")
+    named = [(result.series, result) for result in results]
+    deliver(named, "\n".join(in_words(result.to_dict()) + "\n" for result in results), arguments)
 
 
 def _on_error(arguments: argparse.Namespace) -> Any:

@@ -5,12 +5,13 @@ their squares should sum to a χ². A slow departure hides among many close coun
 series their sums are tested too.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from sisnet.counts.likelihood.filter import COUNT_MEAN, COUNT_VARIANCE
+from sisnet.counts.model_error import ModelError
 from sisnet.counts.parameters import Values
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.recording.rows import BLANK
@@ -46,7 +47,7 @@ def check_fit(posterior: Posterior) -> Fit:
     if not len(tables[0]):
         return Fit(1.0, True)
     # The model's own error is no noise, and in a large population it is most of the variance.
-    by_chance = _forecasts(posterior.model.without_error(), best, posterior)[0]
+    by_chance = _forecasts(replace(posterior.model, error=ModelError()), best, posterior)[0]
     by_chance[:, 1] = tables[0][:, 1]
     # A count that can hardly vary is no sign of too little noise.
     lively = _scores(*by_chance[by_chance[:, 2] > 1].T)

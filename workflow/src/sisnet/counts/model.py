@@ -6,9 +6,9 @@ free parameter. The integrators know nothing else of it.
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
@@ -111,9 +111,6 @@ class Model:
         usual = {one.name: one for one in (OUTSIDE, *Counting.parameters)}
         is_known = not self.free and type(self.recording) is Counting
         return is_known and self.parameters == usual | {"gamma": self.parameters["gamma"]}
-
-    def without_error(self) -> Self:
-        return replace(self, error=ModelError())
 
     def rows(self, series: CountSeries) -> Rows:
         return Rows.of(series, self.population, outside=self.has_outside)

@@ -10,7 +10,7 @@ from sisnet.counts.model import DRAWS
 from sisnet.counts.parameters import Values, take
 from sisnet.counts.weights import equally_likely
 from sisnet.epidemics.series import CountSeries
-from sisnet.runtime.arrays import Floats, Ints
+from sisnet.runtime.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,13 +30,9 @@ class Posterior:
     # A draw of the quadrature stands for values of log τ/γ round it, with this standard deviation.
     spreads: Floats | None = None
 
-    @property
-    def classes(self) -> Ints:
-        return self.model.classes[1][self.values["candidate"]]
-
     def class_probabilities(self) -> dict[str, float]:
-        names = self.model.classes[0]
-        shares = np.bincount(self.classes, self.weights, len(names))
+        names, classes = self.model.classes
+        shares = np.bincount(classes[self.values["candidate"]], self.weights, len(names))
         return dict(zip(names, (shares / shares.sum()).tolist(), strict=True))
 
     def draw(self, count: int, rng: np.random.Generator) -> Values:
@@ -55,8 +51,8 @@ class Posterior:
 
     def best(self) -> Values:
         """The highest point of the most likely class."""
-        in_class = self.classes == np.argmax(list(self.class_probabilities().values()))
-        heights = np.where(in_class, self.heights, -np.inf)
+        in_class = self.model.classes[1] == np.argmax([*self.class_probabilities().values()])
+        heights = np.where(in_class[self.values["candidate"]], self.heights, -np.inf)
         return take(self.values, np.argmax(heights, keepdims=True))
 
     def parameters_fitted(self) -> float:

@@ -116,7 +116,9 @@ class CountSeries:
         return [self.offsets[at][1] for at in np.searchsorted(changes, times + 1e-9)]
 
     def thinned(self, most: int) -> Self:
-        """At most this many counts, evenly spread. It is not for new cases, which would be lost."""
+        """At most this many counts, evenly spread. Counts of cases are all kept."""
+        if self.kind != "current" or len(self.counts) <= most:
+            return self
         kept = np.unique(np.linspace(0, len(self.counts) - 1, most).round().astype(int))
         tested = None if self.tested is None else self.tested[kept]
         return replace(
@@ -146,6 +148,10 @@ class PrevalenceSeries:
     origin: datetime | None = None
     warnings: tuple[str, ...] = ()
     source: Source | None = field(default=None, repr=False, compare=False)
+
+
+def kinds_of(series: Iterable[CountSeries]) -> str:
+    return " and ".join(dict.fromkeys(one.kind for one in series))
 
 
 def what_was_read(series: Iterable[CountSeries | PrevalenceSeries]) -> list[str]:

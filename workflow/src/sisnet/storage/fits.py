@@ -27,17 +27,18 @@ class StoredFit(NamedTuple):
     settings: dict[str, Any]
     answer: dict[str, Any]
     draws: Mapping[str, Floats]
-    # The settings give the model again, so in one that was read `model` is its error alone.
+    # One that was read has no `model`; the settings and the error give it again.
     posterior: Posterior
+    error: ModelError
 
 
 def write_fit(path: str | Path, stored: StoredFit) -> None:
-    settings, answer, draws, posterior = stored
+    settings, answer, draws, posterior, error = stored
     text = {
         "settings": settings,
         "answer": answer,
         "series": [asdict(one) for one in posterior.series],
-        "model_error": posterior.model.error._asdict(),
+        "model_error": error._asdict(),
         "log_evidence": posterior.log_evidence,
         "effective_size": posterior.effective_size,
     }
@@ -59,11 +60,12 @@ def read_fit(path: str | Path) -> StoredFit:
         if len({own.shape for own in columns}) != 1:
             raise ValueError("its draws differ in number")
         posterior = Posterior(
-            ModelError(**text["model_error"]), [*map(_series, text["series"])], values,
+            None, [*map(_series, text["series"])], values,
             arrays["weights"], arrays["log_likelihoods"], arrays["heights"], text["log_evidence"],
             text["effective_size"], arrays.get("spreads"),
         )  # fmt: skip
-        return StoredFit(text["settings"], text["answer"], named("draws_"), posterior)
+        own = ModelError(**text["model_error"])
+        return StoredFit(text["settings"], text["answer"], named("draws_"), posterior, own)
     except KeyError as error:
         raise InputError(f"{path}: the fit is incomplete: it lacks {error}") from error
     except (TypeError, ValueError) as error:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -51,16 +52,16 @@ class Family:
 
         `tails`, by network and level, and `clustering` run from 0 to 1 over what was simulated.
         """
-        by_tail = _linear_weights(np.linspace(0, 1, self.curves.shape[2]), tails.ravel())
+        linear = partial(interpolation_weights, order=2, held=True)
         weights = np.einsum(
             "ns,nlt,nd->lnstd",
-            _linear_weights(self.local_shares, clustering * self.local_shares[-1]),
-            by_tail.reshape(*tails.shape, -1),
-            _linear_weights(1 / self.degrees, 1 / degrees),
+            linear(self.local_shares, clustering * self.local_shares[-1]),
+            linear(np.linspace(0, 1, self.curves.shape[2]), tails),
+            linear(1 / self.degrees, 1 / degrees),
         )
         # A larger network with the same degrees differs only in how many nodes a prevalence is.
         read_as = int(np.clip(population, *self.populations[[0, -1]]))
-        by_size = interpolation_weights(self.populations**-0.5, read_as**-0.5, 2)
+        by_size = linear(self.populations**-0.5, read_as**-0.5)
         near = np.flatnonzero(by_size)
 
         def mixed(values: Floats) -> Floats:
@@ -75,11 +76,3 @@ class Family:
             for one in (self.degree_cvs**2, self.top_tenth_shares)
         )
         return sheets, np.sqrt(squares), top
-
-
-def _linear_weights(nodes: Floats, points: Floats) -> Floats:
-    """A row for each point; beyond the nodes, the nearest stands."""
-    order = np.argsort(nodes)
-    return np.transpose(
-        [np.interp(points, nodes[order], own) for own in np.eye(len(nodes))[:, order]]
-    )

@@ -1,5 +1,7 @@
 """Reading sheets between the populations and the degrees that were simulated."""
 
+from typing import Any
+
 import numpy as np
 
 from sisnet.counts.atlas.profile import KNOT_PREVALENCES, KNOTS, knot_position
@@ -22,16 +24,18 @@ def in_population(curves: Floats, populations: Ints, population: int, read_as: i
     return np.sum(parts, axis=0)
 
 
-def interpolation_weights(nodes: Floats, point: float, order: int) -> Floats:
-    """Lagrange weights on the `order` nodes round the point; `nodes` rise or fall."""
-    ranks = np.argsort(nodes)
-    size = min(order, len(nodes))
-    first = int(np.clip(np.searchsorted(nodes[ranks], point) - size // 2, 0, len(nodes) - size))
-    near, weights = ranks[first : first + size], np.zeros(len(nodes))
-    for index in near:
-        others = nodes[near[near != index]]
-        weights[index] = np.prod((point - others) / (nodes[index] - others))
-    return weights
+def interpolation_weights(nodes: Floats, points: Any, order: int, *, held: bool = False) -> Floats:
+    """For each point, Lagrange weights on the `order` nodes round it; `nodes` rise or fall.
+
+    Beyond the nodes they extrapolate, unless the nearest is `held`.
+    """
+    points = np.clip(points, nodes.min(), nodes.max()) if held else np.asarray(points)
+    ranks, size = np.argsort(nodes), min(order, len(nodes))
+    first = np.clip(np.searchsorted(nodes[ranks], points) - size // 2, 0, len(nodes) - size)
+    near = ranks[first[..., None] + np.arange(size)]
+    others = nodes[near[..., (np.arange(size)[:, None] + np.arange(1, size)) % size]]
+    shares = (points[..., None, None] - others) / (nodes[near][..., None] - others)
+    return np.einsum("...s,...sn->...n", shares.prod(axis=-1), np.eye(len(nodes))[near])
 
 
 def _rescaled(curves: Floats, source: int, target: int) -> Floats:
@@ -40,7 +44,5 @@ def _rescaled(curves: Floats, source: int, target: int) -> Floats:
     breaks = np.log([seeding / target, _BULK_PREVALENCE])
     stretch = np.interp(np.log(KNOT_PREVALENCES), breaks, [np.log(target / source), 0])
     positions = knot_position(KNOT_PREVALENCES * np.exp(stretch))
-    left = np.minimum(positions.astype(int), KNOTS - 2)
-    reading, knots = np.zeros((KNOTS, KNOTS)), np.arange(KNOTS)
-    reading[left, knots], reading[left + 1, knots] = left + 1 - positions, positions - left
+    reading = interpolation_weights(np.arange(float(KNOTS)), positions, 2).T
     return (curves.reshape(-1, KNOTS) @ reading).reshape(curves.shape)

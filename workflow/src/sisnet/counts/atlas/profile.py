@@ -30,11 +30,6 @@ def _knot_prevalences() -> Floats:
 KNOT_PREVALENCES = _knot_prevalences()
 
 
-def knot_counts(population: int) -> Floats:
-    """The number infected at each knot, kept from 1 to N − 1."""
-    return np.clip(KNOT_PREVALENCES * population, 1, population - 1)
-
-
 def endemic_prevalence(profiles: Floats, outside: Any = 0.0) -> Floats:
     """For each profile, the highest prevalence at which infections match recoveries; else 0."""
     pressures = profiles[:, PRESSURE] + np.reshape(outside, (-1, 1)) / KNOT_PREVALENCES

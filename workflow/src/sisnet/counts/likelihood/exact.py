@@ -8,7 +8,7 @@ import numpy as np
 
 from sisnet.counts.likelihood.continued_fraction import log_transition_by_fraction
 from sisnet.counts.likelihood.uniformisation import log_transition_by_uniformisation
-from sisnet.counts.likelihood.window import window
+from sisnet.counts.likelihood.window import window_edge
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import helper, kernel
@@ -17,7 +17,8 @@ from sisnet.runtime.compiled import helper, kernel
 ALGORITHMS = ("continued_fraction", "uniformisation")
 # A result stands once its error bound lies this far below it, in logarithms: one part in a million.
 _MARGIN = 14.0
-LONGEST_GAP = 50.0
+# After so many infectious periods the start is long forgotten.
+_LONGEST_GAP = 50.0
 
 
 class Transitions(NamedTuple):
@@ -27,16 +28,12 @@ class Transitions(NamedTuple):
     ends: Ints
     gaps: Floats
 
-    def in_infectious_periods(self, gamma: float | Floats) -> "Transitions":
-        """With time in units of 1/γ. Past `LONGEST_GAP` of them the start is long forgotten."""
-        return self._replace(gaps=np.minimum(self.gaps * gamma, LONGEST_GAP))
 
-
-def transitions_of(series: Sequence[CountSeries]) -> Transitions:
-    """The transitions of independent series, less those from 0 to 0, which say nothing."""
+def transitions_of(series: Sequence[CountSeries], gamma: float = 1.0) -> Transitions:
+    """Those of independent series, in units of 1/γ, less those from 0 to 0, which say nothing."""
     starts = np.concatenate([one.counts[:-1] for one in series]).astype(np.int64)
     ends = np.concatenate([one.counts[1:] for one in series]).astype(np.int64)
-    gaps = np.concatenate([np.diff(one.times) for one in series]).astype(np.float64)
+    gaps = np.minimum(np.concatenate([np.diff(one.times) for one in series]) * gamma, _LONGEST_GAP)
     informative = (starts > 0) | (ends > 0)
     return Transitions(starts[informative], ends[informative], gaps[informative])
 
@@ -51,7 +48,8 @@ def log_transition(
             return -math.inf
     depth = _MARGIN + 8.0
     while True:
-        low, high = window(births, deaths, start, end, time, depth)
+        low = window_edge(deaths, births, min(start, end), 0, time, depth)
+        high = window_edge(births, deaths, max(start, end), len(births) - 1, time, depth)
         result = math.nan
         if by_fraction:
             result = log_transition_by_fraction(births, deaths, low, high, start, end, time, depth)

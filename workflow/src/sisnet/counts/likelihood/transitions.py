@@ -97,20 +97,9 @@ def score(population: int, mean: float, variance: float, count: int) -> float:
 
 
 @kernel
-def screen_profiles(profiles: Floats, population: int, data: Transitions) -> Floats:
-    """Each profile's log-likelihood, Gaussian throughout: for finding where the posterior lies."""
+def score_transitions(profiles: Floats, population: int, data: Transitions, rough: bool) -> Floats:
+    """Each profile's log-likelihood. A `rough` one is Gaussian throughout."""
     totals = np.zeros(len(profiles))
-    for index in range(len(profiles)):
-        for row in range(len(data.gaps)):
-            mean, variance = moments(profiles[index], population, data.starts[row], data.gaps[row])
-            totals[index] += score(population, mean, variance, data.ends[row])
-    return totals
-
-
-@kernel
-def score_transitions(profiles: Floats, population: int, data: Transitions) -> Floats:
-    """The log-probability of each transition (columns), by profile."""
-    log_probabilities = np.empty((len(profiles), len(data.gaps)))
     for index in range(len(profiles)):
         for row in range(len(data.gaps)):
             start, end, gap = data.starts[row], data.ends[row], data.gaps[row]
@@ -120,15 +109,14 @@ def score_transitions(profiles: Floats, population: int, data: Transitions) -> F
             low = max(0, min(start, end, int(mean)) - margin)
             high = min(population, max(start, end, int(mean)) + margin)
             few = min(start, end, population - start, population - end) < _FEW
-            if (few or variance < _LEAST_VARIANCE) and high - low < _WIDEST and result > _HOPELESS:
+            is_small = (few or variance < _LEAST_VARIANCE) and high - low < _WIDEST
+            if is_small and result > _HOPELESS and not rough:
                 births, deaths = _chain_between(profiles[index], population, low, high)
                 slope = local_dynamics(profiles[index], population, mean, variance)[1]
                 gap = min(gap, _RELAXATIONS / max(-slope, 1e-9))
-                result = log_transition(
-                    births, deaths, start - low, end - low, gap, bool(np.bool_(True))
-                )
-            log_probabilities[index, row] = result
-    return log_probabilities
+                result = log_transition(births, deaths, start - low, end - low, gap, not rough)
+            totals[index] += result
+    return totals
 
 
 @helper

@@ -104,23 +104,12 @@ def log_transition_by_uniformisation(
     total = -math.inf
     steps += abs(end - start)
     for step in range(steps + 1):
-        total = _log_sum(total, _log_poisson(step, mean) + now[end - low + 1], -math.inf)
+        total = np.logaddexp(total, _log_poisson(step, mean) + now[end - low + 1])
         # Only states that the start has reached, and that can still reach the end, matter.
         first = max(low, start - step - 1, end - (steps - step))
         last = min(high, start + step + 1, end + (steps - step))
         for state in range(first - low, last - low + 1):
-            after[state + 1] = _log_sum(
-                moves[0, state] + now[state],
-                moves[1, state] + now[state + 1],
-                moves[2, state] + now[state + 2],
-            )
+            moved = np.logaddexp(moves[0, state] + now[state], moves[2, state] + now[state + 2])
+            after[state + 1] = np.logaddexp(moved, moves[1, state] + now[state + 1])
         now, after = after, now
     return total
-
-
-@helper
-def _log_sum(a: float, b: float, c: float) -> float:
-    top = max(a, b, c)
-    if top == -math.inf:
-        return top
-    return top + math.log(math.exp(a - top) + math.exp(b - top) + math.exp(c - top))

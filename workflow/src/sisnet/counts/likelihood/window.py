@@ -13,16 +13,10 @@ from sisnet.runtime.compiled import helper
 
 
 @helper
-def window(
-    births: Floats, deaths: Floats, start: int, end: int, time: float, depth: float
-) -> tuple[int, int]:
-    """The lowest and highest state to keep."""
-    low = _edge(deaths, births, min(start, end), 0, time, depth)
-    return low, _edge(births, deaths, max(start, end), len(births) - 1, time, depth)
-
-
-@helper
-def _edge(outward: Floats, inward: Floats, state: int, last: int, time: float, depth: float) -> int:
+def window_edge(
+    outward: Floats, inward: Floats, state: int, last: int, time: float, depth: float
+) -> int:
+    """The furthest state to keep on the way to `last`, given the rates towards it and back."""
     step = 1 if last > state else -1
     s = depth / time
     log_bound = math.log(1 + outward[state] * time) + depth

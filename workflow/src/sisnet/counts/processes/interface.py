@@ -66,9 +66,8 @@ def process_after(batch: Batch, one: int, time: float) -> tuple[Any, float]:
     stretch, breaks = 0, batch.breaks[one]
     while stretch < len(breaks) and breaks[stretch] <= time:
         stretch += 1
-    return in_stretch(batch.rates, one, stretch), breaks[stretch] if stretch < len(
-        breaks
-    ) else math.inf
+    until = breaks[stretch] if stretch < len(breaks) else math.inf
+    return in_stretch(batch.rates, one, stretch), until
 
 
 @inner_helper

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sisnet.counts.atlas.profile import KNOTS, PRESSURE, knot_counts
+from sisnet.counts.atlas.profile import KNOT_PREVALENCES, KNOTS, PRESSURE
 from sisnet.counts.likelihood.exact import ALGORITHMS, Transitions, log_likelihood
-from sisnet.counts.likelihood.transitions import score_transitions, screen_profiles
+from sisnet.counts.likelihood.transitions import score_transitions
 from sisnet.counts.published.curve import SHAPE_HIGH, SHAPE_LOW, curve_shapes
-from sisnet.runtime.arrays import Bools, Floats
+from sisnet.runtime.arrays import Floats
 
 # In larger populations, or with longer gaps, transitions between large counts are Gaussian.
 LARGEST_EXACT_POPULATION = 2000
@@ -31,7 +31,7 @@ class CurveLikelihood:
         return np.exp(points[:, :1]) * curve_shapes(points[:, 1:], infected, self.population)
 
     def profiles(self, points: Floats) -> Floats:
-        infected = knot_counts(self.population)
+        infected = np.clip(KNOT_PREVALENCES * self.population, 1, self.population - 1)
         profiles = np.zeros((len(points), 2, KNOTS))
         pairs = infected * (self.population - infected) / self.population
         profiles[:, PRESSURE] = self.rates(points, infected) / pairs
@@ -39,10 +39,9 @@ class CurveLikelihood:
 
     def screen(self, points: Floats) -> Floats:
         """The Gaussian approximation; −∞ outside the parameters' ranges."""
-        values, allowed = np.full(len(points), -np.inf), _allowed(points)
-        values[allowed] = screen_profiles(
-            self.profiles(points[allowed]), self.population, self.data
-        )
+        values, size, shapes = np.full(len(points), -np.inf), self.population, points[:, 1:]
+        allowed = np.all((shapes > SHAPE_LOW) & (shapes < SHAPE_HIGH), axis=1) & (points[:, 0] < 20)
+        values[allowed] = score_transitions(self.profiles(points[allowed]), size, self.data, True)
         return values
 
     def __call__(self, points: Floats, log_factors: Floats | None = None) -> Floats:
@@ -51,11 +50,10 @@ class CurveLikelihood:
         hopeful = values > _HOPELESS_PER_TRANSITION * len(self.data.gaps)
         if log_factors is not None:
             hopeful &= values + log_factors > np.median(values + log_factors) - _NEGLIGIBLE
-        if self.population > LARGEST_EXACT_POPULATION or np.any(
-            self.data.gaps > _LONGEST_EXACT_GAP
-        ):
-            scores = score_transitions(self.profiles(points[hopeful]), self.population, self.data)
-            values[hopeful] = scores.sum(axis=1)
+        is_long = np.any(self.data.gaps > _LONGEST_EXACT_GAP)
+        if self.population > LARGEST_EXACT_POPULATION or is_long:
+            profiles = self.profiles(points[hopeful])
+            values[hopeful] = score_transitions(profiles, self.population, self.data, False)
         else:
             infected = np.arange(self.population + 1.0)
             values[hopeful] = [
@@ -72,8 +70,3 @@ class CurveLikelihood:
         balanced = points.copy()
         balanced[:, 0] += np.log(infections / (self.rates(points, middles) @ gaps + 1e-6))
         return balanced
-
-
-def _allowed(points: Floats) -> Bools:
-    shapes = points[:, 1:]
-    return np.all((shapes > SHAPE_LOW) & (shapes < SHAPE_HIGH), axis=1) & (points[:, 0] < 20)

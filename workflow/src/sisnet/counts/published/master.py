@@ -14,13 +14,9 @@ _DEPTH = 27.0
 _FIRST_MARGIN, _SPARE = 150, 16
 
 
+@kernel
 def solve_master(births: Floats, deaths: Floats, start: int, times: Floats) -> Floats:
     """The probability of each k (columns) at each time (rows), from `start` infected at time 0."""
-    return _solve(births, deaths, int(start), np.array(times, np.float64))
-
-
-@kernel
-def _solve(births: Floats, deaths: Floats, start: int, times: Floats) -> Floats:
     solution = np.zeros((len(times), len(births)))
     current = np.zeros(len(births))
     current[start] = 1.0
@@ -69,9 +65,5 @@ def _advance(
 
 @helper
 def _support(masses: Floats) -> tuple[int, int]:
-    bottom, top = 0, len(masses) - 1
-    while masses[bottom] < _NEGLIGIBLE:
-        bottom += 1
-    while masses[top] < _NEGLIGIBLE:
-        top -= 1
-    return bottom, top
+    (held,) = np.nonzero(masses >= _NEGLIGIBLE)
+    return held[0], held[-1]

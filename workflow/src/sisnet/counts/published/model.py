@@ -1,13 +1,13 @@
 """The published (C, a, p) curve as a model, for the check of fit, the plots and sample paths."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Self
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from sisnet.counts.epidemics import Epidemics
-from sisnet.counts.parameters import Parameter, Values, with_told
+from sisnet.counts.model_error import ModelError
+from sisnet.counts.parameters import OUTSIDE, Values
 from sisnet.counts.processes.interface import Batch
 from sisnet.counts.processes.sis.dynamics import SisRates
 from sisnet.counts.processes.sis.process import SisProcess
@@ -26,6 +26,7 @@ class CurveModel:
     priors: Mapping[str, GaussianMixture]
     likelihood: CurveLikelihood
     gamma: float
+    error: ModelError = field(default_factory=ModelError)  # as published, none
     free = ("a", "p")
 
     @property
@@ -35,15 +36,6 @@ class CurveModel:
     @property
     def classes(self) -> tuple[tuple[str, ...], Ints]:
         return tuple(self.priors), np.arange(len(self.priors))
-
-    @property
-    def parameters(self) -> dict[str, Parameter]:
-        declared = [*SisProcess.parameters, *Counting.parameters]
-        return with_told(declared, [Parameter("gamma", self.gamma, self.gamma)])
-
-    def without_error(self) -> Self:
-        """As published, it allows for none."""
-        return self
 
     def rows(self, series: CountSeries) -> Rows:
         return Rows.of(replace(series, tested=None), self.population, outside=False)
@@ -55,9 +47,10 @@ class CurveModel:
 
     def epidemics(self, values: Values) -> Epidemics:
         count, profiles = len(values["curve"]), self.likelihood.profiles(values["curve"])
-        known = {name: np.full(count, one.low) for name, one in self.parameters.items()}
+        known = {one.name: np.full(count, one.low) for one in (OUTSIDE, *Counting.parameters)}
         rates = SisRates(profiles[:, None].copy(), self.population, known["outside"])
-        batch = Batch(rates, known["gamma"], np.empty((count, 0)), self.population)
+        gamma = np.full(count, self.gamma, float)
+        batch = Batch(rates, gamma, np.empty((count, 0)), self.population)
         return Epidemics(SisProcess(), batch, Counting(), known)
 
     def report(

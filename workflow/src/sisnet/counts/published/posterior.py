@@ -2,18 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
 from sisnet.counts.distribution import Distribution
+from sisnet.counts.likelihood.exact import ALGORITHMS, transitions_of
 from sisnet.counts.parameters import Values
 from sisnet.counts.posterior import Posterior
-from sisnet.counts.published.likelihood import LARGEST_EXACT_POPULATION
+from sisnet.counts.published.likelihood import LARGEST_EXACT_POPULATION, CurveLikelihood
 from sisnet.counts.published.master import solve_master
 from sisnet.counts.published.model import CurveModel
 from sisnet.counts.published.priors import KdePriors
-from sisnet.counts.published.selection import ClassFit, fit_classes, posterior_of_classes
+from sisnet.counts.published.selection import DRAWS, ClassFit, fit_classes
 from sisnet.counts.weights import effective_size, log_sum_exp, normalise
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats
@@ -49,7 +49,7 @@ class PublishedPosterior(Posterior):
 
     def draw(self, count: int, rng: np.random.Generator) -> Values:
         """Each class's chain, thinned to the class's share."""
-        shares = np.cumsum([0, *posterior_of_classes(self.fits).values()])
+        shares = np.cumsum([0, *self.class_probabilities().values()])
         sizes, points = np.diff(np.floor(shares * count + rng.random())).astype(int), []
         for fit, size in zip(self.fits.values(), sizes, strict=True):
             chain = fit.lengthened(EFFECTIVE_DRAWS * size / count, rng).chain
@@ -57,16 +57,12 @@ class PublishedPosterior(Posterior):
         return self.model.at(points)
 
     def best(self) -> Values:
-        none, best = np.empty((0, 3)), self.likeliest
-        return self.model.at(
-            [fit.mode[None] if fit is best else none for fit in self.fits.values()]
-        )
+        candidate = np.argmax([fit.log_evidence for fit in self.fits.values()], keepdims=True)
+        return {"candidate": candidate, "curve": self.likeliest.mode[None]}
 
     def can_solve(self, leads: Floats) -> bool:
-        size = self.model.population
-        return (
-            size <= LARGEST_EXACT_POPULATION and size * self.model.gamma * leads[-1] <= _MOST_WORK
-        )
+        size, gamma = self.model.population, self.model.gamma
+        return size <= LARGEST_EXACT_POPULATION and size * gamma * leads[-1] <= _MOST_WORK
 
     def solve(
         self, start: int, leads: Floats, rng: np.random.Generator, *, plug_in: bool = False
@@ -97,22 +93,21 @@ def published_posterior(
     population: int,
     gamma: float,
     rng: np.random.Generator,
-    **sampling: Any,
+    draws: int = DRAWS,
+    algorithm: str = ALGORITHMS[0],
 ) -> PublishedPosterior:
-    """Given independent outbreaks of one population. `sampling` is for `fit_classes`."""
-    fits = fit_classes(series, priors, population=population, gamma=gamma, rng=rng, **sampling)
-    samplers = {name: fit.sampler for name, fit in fits.items()}
-    own = {name: sampler.prior for name, sampler in samplers.items()}
-    model = CurveModel(own, next(iter(samplers.values())).likelihood, gamma)
-    columns = []
-    for name, share in posterior_of_classes(fits).items():
-        points, heights, log_weights = fits[name].proposals
-        log_likelihoods = heights - own[name].log_density(points)
+    """Given independent outbreaks of one population, and equal prior odds of the classes."""
+    likelihood = CurveLikelihood(transitions_of(series, gamma), population, algorithm)
+    model = CurveModel(priors.for_data(population, gamma), likelihood, gamma)
+    fits, columns = fit_classes(model, draws, rng), []
+    evidences = np.array([fit.log_evidence for fit in fits.values()])
+    for fit, share in zip(fits.values(), normalise(evidences), strict=True):
+        points, heights, log_weights = fit.proposals
+        log_likelihoods = heights - fit.sampler.prior.log_density(points)
         columns.append([share * normalise(log_weights), log_likelihoods, heights])
     weights, log_likelihoods, heights = np.hstack(columns)
-    evidence = log_sum_exp(np.array([fit.log_evidence for fit in fits.values()]))
     return PublishedPosterior(
         model, series, model.at([fit.proposals.points for fit in fits.values()]), weights,
-        log_likelihoods, heights, float(evidence - np.log(len(fits))), effective_size(weights),
-        fits=fits,
+        log_likelihoods, heights, float(log_sum_exp(evidences) - np.log(len(fits))),
+        effective_size(weights), fits=fits,
     )  # fmt: skip

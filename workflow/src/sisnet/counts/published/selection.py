@@ -1,14 +1,11 @@
 """Bayesian choice of the network class under KDE priors (Di Lauro et al. 2020)."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from sisnet.counts.likelihood.exact import ALGORITHMS, transitions_of
-from sisnet.counts.published.likelihood import CurveLikelihood
-from sisnet.counts.published.priors import KdePriors
+from sisnet.counts.published.model import CurveModel
 from sisnet.counts.published.sampling import (
     Draws,
     Sampler,
@@ -18,7 +15,6 @@ from sisnet.counts.published.sampling import (
     multivariate_ess,
 )
 from sisnet.counts.weights import log_sum_exp, normalise
-from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats
 
 DRAWS = 300
@@ -51,23 +47,9 @@ class ClassFit:
         return replace(self, proposals=proposals, chain=chain)
 
 
-def fit_classes(
-    series: Sequence[CountSeries],
-    priors: KdePriors,
-    *,
-    population: int,
-    gamma: float,
-    rng: np.random.Generator,
-    draws: int = DRAWS,
-    algorithm: str = ALGORITHMS[0],
-) -> dict[str, ClassFit]:
+def fit_classes(model: CurveModel, draws: int, rng: np.random.Generator) -> dict[str, ClassFit]:
     """For each class: a Metropolis–Hastings chain and the evidence, both from the same draws."""
-    data = transitions_of(series).in_infectious_periods(gamma)
-    likelihood = CurveLikelihood(data, population, algorithm)
-    pilots = {
-        name: build_sampler(likelihood, prior, rng)
-        for name, prior in priors.for_data(population, gamma).items()
-    }
+    pilots = {name: build_sampler(model.likelihood, own, rng) for name, own in model.priors.items()}
     shares = normalise(np.array([log_sum_exp(pilot.log_weights) for _, pilot in pilots.values()]))
     fits = {}
     for (name, (sampler, proposals)), share in zip(pilots.items(), shares, strict=True):
@@ -101,9 +83,3 @@ def corrected_arithmetic_mean(
         log_weights=np.where(distance(points) <= radius, log_weights, -np.inf)
     )
     return float(log_sum_exp(inside.log_weights) - np.log(len(points))), inside.error
-
-
-def posterior_of_classes(fits: Mapping[str, ClassFit]) -> dict[str, float]:
-    """Each class's probability, from equal prior odds."""
-    shares = normalise(np.array([fit.log_evidence for fit in fits.values()]))
-    return dict(zip(fits, shares.tolist(), strict=True))

@@ -24,7 +24,7 @@ from sisnet.epidemics.series import CountSeries
 from sisnet.experiment.evaluation.cases import Case, next_rows
 from sisnet.experiment.evaluation.posteriors import Design, assumptions
 from sisnet.experiment.scoring.truths import PARAMETERS
-from sisnet.networks.classes import ANY, CLASSES
+from sisnet.networks.classes import CLASSES
 from sisnet.runtime.arrays import Floats
 
 Grid = Mapping[str, Sequence[float]]
@@ -85,7 +85,7 @@ def _scores(
         assumed = assumptions(atlas, case.population, case.gamma, own)
         model = replace(assumed, disease=disease, family=family).on(networks).model
         for count in {1, len(case.outbreaks)}:
-            posterior = quadrature(model, case.outbreaks[:count], rough=networks == ANY)
+            posterior = quadrature(model, case.outbreaks[:count])
             groups[case.population, count].append(_of_parameters(posterior, case, errors, seed))
             if networks == CLASSES:
                 share = posterior.class_probabilities()[case.labels["network_class"]]
@@ -121,7 +121,7 @@ def _of_forecast(model: Model, series: CountSeries, errors: int, seed: int) -> F
     reached = 1 + np.argmax(series.counts >= _ORIGIN * series.counts.max())
     rows = int(np.clip(reached, _FEWEST_ROWS, len(series.counts) - _ROWS_AHEAD))
     (seen, times, came, _), rng = next_rows(series, rows, _ROWS_AHEAD), np.random.default_rng(seed)
-    values = quadrature(model, [seen], rough=True).draw(_DRAWS // 2, rng)
+    values = quadrature(model, [seen]).draw(_DRAWS // 2, rng)
     counts = draw_futures(model, values, seen, times, 2, rng)[0]
     return _judged(np.sqrt(counts), np.sqrt(came[0]))[:, None].repeat(errors, axis=1)
 

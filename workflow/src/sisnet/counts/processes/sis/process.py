@@ -55,9 +55,9 @@ class SisProcess(Process):
         if size > _LARGEST_EXACT or not is_full or not model.is_plain:
             return posterior
         epidemics = model.epidemics(take(posterior.values, kept))
-        data = transitions_of(posterior.series).in_infectious_periods(epidemics.batch.gamma[0])
+        data = transitions_of(posterior.series, epidemics.batch.gamma[0])
         profiles = epidemics.batch.rates.profiles[:, 0].copy()
-        exact = score_transitions(profiles, size, data).sum(axis=1)
+        exact = score_transitions(profiles, size, data, False)
         for one in rows:
             exact += epidemics.filter(Rows._make([*(own[:1] for own in one[:4]), *one[4:]]))[0]
         changes = np.zeros(len(posterior.weights))

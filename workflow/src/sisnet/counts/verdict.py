@@ -34,14 +34,13 @@ class Verdict(NamedTuple):
 def analyse(assumed: Assumptions, series: Sequence[CountSeries]) -> Verdict:
     """Fit both the classes and any network; if the classes were asked for, the other roughly."""
     classes = quadrature(assumed.on(CLASSES).model, series)
+    shares = classes.class_probabilities()
     if assumed.networks.kind == ANY:
-        posterior = family = quadrature(assumed.model, series)
-        outside = []
-    else:
-        posterior, family = classes, _rough(assumed.on(ANY), series)
-        outside = [*cautions.outside_cautions(log_bayes_factor(assumed, family, classes))]
-    fit, warnings = judge(assumed, posterior, outside)
-    return Verdict(posterior, classes.class_probabilities(), family, fit, warnings)
+        family = quadrature(assumed.model, series)
+        return Verdict(family, shares, family, *judge(assumed, family))
+    family = _rough(assumed, ANY, series)
+    outside = [*cautions.outside_cautions(log_bayes_factor(assumed, family, classes))]
+    return Verdict(classes, shares, family, *judge(assumed, classes, outside))
 
 
 def judge(
@@ -50,12 +49,11 @@ def judge(
     """The check of fit, and the cautions with the gravest first."""
     said = [*posterior.model.process.cautions(posterior), *cautions.edge_cautions(posterior)]
     edges = [one for one in said if one.startswith(cautions.AT_EDGE)]
-    fit = replace(check_fit(posterior), at_edge=bool(edges))
+    fit, disease = replace(check_fit(posterior), at_edge=bool(edges)), assumed.disease
     rival = None if fit.ok or fit.too_smooth else next(_rivals(assumed, posterior.series), None)
-    untried = cautions.untried_flags(posterior)
-    misfit = cautions.misfit_cautions(fit, untried, assumed.disease, rival)
+    misfit = cautions.misfit_cautions(fit, cautions.untried_flags(posterior), disease, rival)
     own = [name for name in assumed.atlas.classes if name not in PUBLISHED_CLASSES]
-    if own and assumed.disease == "sir":
+    if own and disease == "sir":
         said.append(f"--disease sir uses no atlas, and so leaves out {', '.join(own)}.")
     # Where the other disease fits, no kind of network is to blame.
     return fit, tuple(dict.fromkeys([*misfit, *edges, *(() if rival else of_networks), *said]))
@@ -64,7 +62,7 @@ def judge(
 def if_missed(assumed: Assumptions, series: Sequence[CountSeries]) -> dict[str, float]:
     """The classes' probabilities where `reporting` is anywhere in `IF_MISSED`."""
     doubted = replace(assumed, told=(*assumed.told, Parameter("reporting", *IF_MISSED)))
-    return _rough(doubted.on(CLASSES), series).class_probabilities()
+    return _rough(doubted, CLASSES, series).class_probabilities()
 
 
 def with_inequality(
@@ -101,18 +99,13 @@ def _rivals(assumed: Assumptions, series: Sequence[CountSeries]) -> Iterator[str
     for disease in sorted(set(DISEASES) - {assumed.disease}):
         for kind in dict.fromkeys([asked, ANY]):
             try:
-                fit = check_fit(_rough(replace(assumed, disease=disease).on(kind), series))
+                fit = check_fit(_rough(replace(assumed, disease=disease), kind, series))
             except SeriesError:
                 break  # No epidemic of that kind can give these counts.
             if fit.ok:
                 yield f"--disease {disease}" + ("" if kind == asked else f" --networks {kind}")
 
 
-def _rough(assumed: Assumptions, series: Sequence[CountSeries]) -> Posterior:
-    kept = [
-        one.thinned(_SECOND_OPINION_COUNTS)
-        if one.kind == "current" and len(one.counts) > _SECOND_OPINION_COUNTS
-        else one
-        for one in series
-    ]
-    return quadrature(assumed.on(assumed.networks.kind, coarse=True).model, kept, rough=True)
+def _rough(assumed: Assumptions, kind: str, series: Sequence[CountSeries]) -> Posterior:
+    kept = [one.thinned(_SECOND_OPINION_COUNTS) for one in series]
+    return quadrature(assumed.on(kind, coarse=True).model, kept, rough=True)
