@@ -7,6 +7,7 @@ from scipy.stats import binom
 from reference import log_transition_in_high_precision, one_transition, simulated, transition_matrix
 from sisnet.counts.likelihood.exact import ALGORITHMS, log_likelihood, transitions_of
 from sisnet.counts.published.curve import Curve
+from sisnet.epidemics.series import CountSeries
 
 pytestmark = pytest.mark.parametrize("algorithm", ALGORITHMS)
 
@@ -69,7 +70,8 @@ def test_far_tails_stay_finite_and_ordered(algorithm):
 
 def test_nothing_rises_from_zero(algorithm):
     assert log_likelihood(*sis_rates(50, 2), one_transition(0, 3, 1.0), algorithm) == -np.inf
-    assert log_likelihood(*sis_rates(50, 2), one_transition(0, 0, 1.0), algorithm) == 0
+    zeros = transitions_of([CountSeries(np.arange(2.0), np.zeros(2, int))])
+    assert log_likelihood(*sis_rates(50, 2), zeros, algorithm) == 0
 
 
 @given(st.integers(1, 30), st.floats(1e-3, 20), st.floats(0.05, 20), st.floats(-1.5, 1.5))
