@@ -45,7 +45,7 @@ rule score_model_errors:
         ENVIRONMENT
     resources:
         mem_mb=memory(800),
-        runtime=minutes(60),
+        runtime=minutes(90),
     params:
         code=code("atlas/score_model_errors"),
         grid=ATLAS.calibration.model_dump(exclude={"samples", "keep_sheets"}),
