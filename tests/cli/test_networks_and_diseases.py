@@ -67,7 +67,7 @@ def test_any_network_forecasts_the_plateau_below_large_hubs(recorded, told, hubs
     ahead = sisnet.forecast(table[:10], population=3000, gamma=1, networks="any", horizon=2, **told)
     came = table.iloc[10:18, 1].to_numpy()
     assert np.mean((ahead.quantiles[:, 0] <= came) & (came <= ahead.quantiles[:, -1])) == 1
-    assert ahead.quantiles[-1, -3] < 1.6 * ahead.quantiles[-1, 2]
+    assert ahead.quantiles[-1, -3] < 1.5 * ahead.quantiles[-1, 2]
 
 
 def test_the_prior_is_marked_in_the_text_the_json_and_the_plot(command):
