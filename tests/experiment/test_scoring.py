@@ -1,7 +1,8 @@
+from importlib import import_module
+
 import numpy as np
 import pandas as pd
 import pytest
-import scoringrules
 from scipy.stats import binomtest, poisson
 
 from sisnet.counts.distribution import LEVELS, Distribution
@@ -14,16 +15,22 @@ FORECAST = Distribution.of_masses(poisson.pmf(np.arange(120), 30))
 TRUTHS = np.array([0, 22, 30, 30, 41, 150])
 
 
+@pytest.fixture
+def scoringrules():
+    """It compiles for seconds as it is imported, which every worker would wait for."""
+    return import_module("scoringrules")
+
+
 def test_quantiles_are_scipys():
     assert FORECAST.quantiles(LEVELS).tolist() == poisson.ppf(LEVELS, 30).tolist()
 
 
-def test_crps_matches_scoringrules():
+def test_crps_matches_scoringrules(scoringrules):
     expected = scoringrules.crps_poisson(TRUTHS, 30.0, backend="numpy").mean()
     assert scores.crps(FORECAST, TRUTHS) == pytest.approx(expected)
 
 
-def test_the_weighted_interval_score_matches_its_definition_by_intervals():
+def test_the_weighted_interval_score_matches_its_definition_by_intervals(scoringrules):
     quantiles, alphas = FORECAST.quantiles(LEVELS), 2 * LEVELS[:11]
     total = np.abs(TRUTHS - quantiles[11]) / 2
     for index, alpha in enumerate(alphas):

@@ -105,10 +105,15 @@ def test_rebuilt_models_are_built_and_used(rerun, command):
         assert code == 0 and "erdos_renyi" in out
 
 
-def test_the_packaged_configs_plan(fresh):
+def test_the_packaged_config_plans(fresh):
     (fresh.folder / "config.yaml").unlink()
     jobs = fresh.plan()
     assert jobs["report"] == 1 and jobs["select_model"] >= 30
+
+
+@pytest.mark.study
+def test_the_published_sizes_plan(fresh):
+    (fresh.folder / "config.yaml").unlink()
     jobs = fresh.plan("classification", "sweep", "--configfile", "paper")
     # Of the sweep's eight points, one is the main run; four share a second population's scenarios.
     assert jobs["simulate_scenario"] == jobs["sweep_simulate_scenario"] == 360
