@@ -85,7 +85,8 @@ def test_the_infection_persists_just_where_the_threshold_ratio_is_above_one():
 def test_zeros_hold_no_outbreak(kind):
     zeros = {"data": np.zeros(9), "times": np.arange(9), "population": 1000, "count_kind": kind}
     found = sisnet.classify(**zeros, gamma=0.2)
-    assert "hold no outbreak" in found.warnings[0] and "r0" in found.mostly_prior
+    (warning,) = found.warnings
+    assert "hold no outbreak" in warning and "r0" in found.mostly_prior
     assert "r0 " not in classification_in_words(found.to_dict())
     with pytest.raises(sisnet.InputError, match="hold no outbreak"):
         sisnet.fit(**zeros, disease="sir", infectious=5)

@@ -72,6 +72,7 @@ def classify_each(
             contacts = describe_contacts(draws["degree_cv"], draws.pop("top_tenth_share"))
         if isinstance(analysis.basis, Assumptions) and reporting is None and sensitivity is None:
             missed = if_missed(analysis.basis, group)
+        if missed and has_outbreak(group):
             warnings += (*missed_cautions(probabilities, missed, 1 - IF_MISSED[0]),)
         if networks != ANY and has_outbreak(group):
             warnings += (*class_cautions(probabilities),)
