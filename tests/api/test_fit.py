@@ -87,6 +87,7 @@ def test_zeros_hold_no_outbreak(kind):
     found = sisnet.classify(**zeros, gamma=0.2)
     (warning,) = found.warnings
     assert "hold no outbreak" in warning and "r0" in found.mostly_prior
+    assert "hold no outbreak" in found.plot().axes[0].get_title()
     assert "r0 " not in classification_in_words(found.to_dict())
     with pytest.raises(sisnet.InputError, match="hold no outbreak"):
         sisnet.fit(**zeros, disease="sir", infectious=5)

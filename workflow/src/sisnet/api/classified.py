@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from sisnet.api.in_words import plot_title
 from sisnet.counts.check import Fit
 from sisnet.counts.epidemics import Epidemics
 from sisnet.counts.verdict import IF_MISSED
@@ -97,12 +98,11 @@ class Classification:
 
     def plot(self, figure: Any = None) -> "Figure":
         """The counts against the fit, the class probabilities and the parameters."""
-        from sisnet.plots.fan import series_title
         from sisnet.plots.posterior import draw_posterior
 
         return draw_posterior(
             figure,
-            series_title(self.series, self.disease, self.fit.ok),
+            plot_title(self),
             self._data,
             self._epidemics,
             self.probabilities,

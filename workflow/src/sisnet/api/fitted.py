@@ -9,7 +9,7 @@ from sisnet.api.analysis import Analysis
 from sisnet.api.checks import as_seed, only
 from sisnet.api.classified import peak_dates
 from sisnet.api.forecasting import Asked, Forecast
-from sisnet.api.in_words import fit_in_words
+from sisnet.api.in_words import fit_in_words, plot_title
 from sisnet.api.options import Options
 from sisnet.api.set_up import set_up
 from sisnet.counts.assumptions import Assumptions
@@ -121,10 +121,9 @@ class FittedModel:
 
     def plot(self, figure: Any = None, *, ax: Any = None) -> "Figure":
         """The counts against the fit, and the parameters. Into `ax`, the counts and fit alone."""
-        from sisnet.plots.fan import series_title
         from sisnet.plots.posterior import draw_fit, draw_posterior
 
-        title, data = series_title(self.series, self.disease, self.fit.ok), self._posterior.series
+        title, data = plot_title(self), self._posterior.series
         epidemics = plotted(self._posterior, named_rng(self._analysis.seed, "plot"))
         if ax is not None:
             draw_fit(ax, title, data, epidemics)

@@ -10,6 +10,7 @@ import numpy as np
 from sisnet.api.analysis import Analysis
 from sisnet.api.checks import is_real, keywords, only
 from sisnet.api.forecast_times import forecast_times
+from sisnet.api.in_words import plot_title
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
 from sisnet.counts import forecast as futures
@@ -75,9 +76,9 @@ class Forecast:
 
     def plot(self, figure: Any = None) -> "Figure":
         """The counts and the fan chart."""
-        from sisnet.plots.fan import draw_forecast, draw_hidden_forecast, series_title
+        from sisnet.plots.fan import draw_forecast, draw_hidden_forecast
 
-        title = series_title(self.series, self.disease, self.fit.ok)
+        title = plot_title(self)
         if self._hidden:
             return draw_hidden_forecast(figure, self.observed, self.times, *self._hidden, title)
         return draw_forecast(figure, self.observed, self.times, self.quantiles, title)

@@ -1,4 +1,4 @@
-"""Answers as text, from what their `to_dict` gives."""
+"""Answers as text, mostly from what their `to_dict` gives."""
 
 import textwrap
 from collections.abc import Mapping
@@ -79,3 +79,13 @@ def _text(answer: Answer, findings: list[str], method: str) -> str:
         paragraph(method),
     ]
     return "\n".join(lines)
+
+
+def plot_title(result: Any) -> str:
+    """The series' name, over any reason to distrust the whole figure."""
+    from sisnet.plots.style import literal
+
+    name = literal(result.series)
+    if NO_OUTBREAK in result.warnings:
+        return f"{name}\nThese counts hold no outbreak"
+    return name if result.fit.ok else f"{name}\n{result.disease.upper()} does not fit these counts"

@@ -10,7 +10,7 @@ from sisnet.counts.distribution import LEVELS
 from sisnet.counts.epidemics import Epidemics
 from sisnet.counts.forecast import past_of
 from sisnet.epidemics.series import CountSeries
-from sisnet.plots.style import PALETTE, canvas, literal, tidy
+from sisnet.plots.style import PALETTE, canvas, tidy
 from sisnet.runtime.arrays import Floats, Ints
 
 _BANDS = ((0.95, 0.15), (0.9, 0.25), (0.7, 0.4), (0.5, 0.6))
@@ -69,10 +69,6 @@ def time_label(series: CountSeries) -> str:
     if dates := series.dates_at(np.zeros(1)):
         return f"days since {dates[0]:%Y-%m-%d}"
     return f"time ({series.time_unit}s)" if series.time_unit else "time"
-
-
-def series_title(name: str, disease: str, fits: bool) -> str:
-    return literal(name) + ("" if fits else f"\n{disease.upper()} does not fit these counts")
 
 
 def draw_forecast(

@@ -116,6 +116,8 @@ def draw_fit(axes: Any, title: str, data: Sequence[CountSeries], epidemics: Epid
         shown = seen[1::stride]
         ends = (expected[shown][:, [2, -3]] * scale[shown, None]).T
         bars = axes.vlines(rows.times[shown], *ends, color=PALETTE[5], lw=4, alpha=0.7)
+        # The legend keeps clear of lines, but not of such bars.
+        axes.plot(rows.times[shown], ends[1], ls="none")
     what = "counts" if data[0].kind == "current" else "new cases"
     what = what if data[0].tested is None else "positive ÷ tested × population"
     labels = [what, "fit: 90% range given the counts before", "truly infected: 90% range"]
