@@ -21,7 +21,7 @@ from sisnet.counts.model_error import ModelError
 from sisnet.counts.processes.interface import INFECTED, NEW_CASES, SUSCEPTIBLE
 from sisnet.counts.processes.paths import TOP
 from sisnet.counts.processes.sir.depletion import depletion_table
-from sisnet.counts.processes.sir.networks import acting_degrees, class_degrees
+from sisnet.counts.processes.sir.networks import acting_degrees, class_degrees, sir_contacts
 from sisnet.counts.processes.sir.outcomes import draw_outcomes
 from sisnet.counts.processes.sir.start import PEAK
 from sisnet.counts.recording.rows import BLANK, Rows
@@ -269,7 +269,7 @@ def test_ranges_and_a_pool_find_what_was_simulated(rng):
     assert check_fit(found).ok
 
 
-def test_the_family_finds_how_unequal_the_degrees_are(rng):
+def test_the_family_finds_how_unequal_the_degrees_are(rng, monkeypatch):
     import networkx as nx
 
     graph = wire(degree_sequence(800, 10, 0.9, "lognormal"), 0, rng)
@@ -281,6 +281,14 @@ def test_the_family_finds_how_unequal_the_degrees_are(rng):
     low, median = np.quantile(draws["degree_cv"], [0.1, 0.5])
     assert low == pytest.approx(0.75, abs=0.2) and 0.8 < median < 1.2
     assert draws["tau"] * draws["mean_degree"] == pytest.approx(draws["transmission_rate"])
+
+    # With the true tail alone, the median is closer. These tables must stay out of the cache.
+    monkeypatch.setattr("sisnet.counts.processes.sir.networks.TAILS", ("lognormal",))
+    usual = found.model.contacts
+    lognormal = sir_contacts.__wrapped__(usual.networks, usual.transmission)
+    told = replace(found.model, contacts=lognormal)
+    degree_cvs = quadrature(told, series, rough=True).report(rng)[1]["degree_cv"]
+    assert np.quantile(degree_cvs, [0.1, 0.5]) == pytest.approx([0.75, 0.9], abs=0.2)
 
 
 @pytest.mark.parametrize("kind", ["current", "new"])
