@@ -32,7 +32,7 @@ class Parts(NamedTuple):
     log_weights: Floats
     means: Floats
     covariances: Floats
-    scores: Floats  # how many standard deviations the count lay above each part's mean
+    scores: Floats  # the root of −2 log-probability; negative for a count under the part's mean
     first_counts: Floats  # the mass, mean and variance of the number that each part begins with
     negligible: float  # the share of the heaviest under which a part is dropped
 
@@ -79,6 +79,7 @@ def _filter(
                 weight = math.exp(parts.log_weights[part])
                 weights, first_moment = weights + weight, first_moment + weight * expected
                 second_moment += weight * (spread + expected * expected)
+            log_probability = 0.0
             if count != BLANK:
                 log_probability, pull, precision, factor = evidence(
                     response, count, most, mean[seen], covariance[seen, seen]
@@ -87,7 +88,8 @@ def _filter(
                 condition(mean, covariance, seen, pull, precision, factor)
                 mean[INFECTED] = min(max(mean[INFECTED], 0.0), batch.population)
             if not row and visit < used:
-                score = (count - expected) / math.sqrt(spread + 0.25) if count != BLANK else 0.0
+                # A plain standard score would level off, as the parts widen with their means.
+                score = math.copysign(math.sqrt(max(-2 * log_probability, 0.0)), count - expected)
                 parts.scores[part], nearest = score, min(nearest, abs(score))
         used, log_probability = _reduce(parts, used, batch.population)
         total += log_probability
