@@ -1,6 +1,6 @@
-"""Reconstruction at the paper's size and at 2,000 nodes. graph-tool is told the true β, gets nearly
-all its moves on links, and is stopped as soon as its network has an F1 of 0.99, which only the
-truth can tell. The paper's time is of Stan on its authors' machine, so it has no ratio.
+"""Reconstruction at the size of Jin et al. (2026) and at 2,000 nodes. graph-tool is told the true
+β, gets nearly all its moves on links, and is stopped as soon as its network has an F1 of 0.99,
+which only the truth can tell. Their time is of Stan on their own machine, so it has no ratio.
 """
 
 import time
