@@ -6,13 +6,16 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from sisnet.api.changes import change_times
 from sisnet.api.checks import check_whole, reading_options
 from sisnet.api.in_words import NO_OUTBREAK
 from sisnet.api.options import Options
 from sisnet.counts.assumptions import Assumptions
 from sisnet.counts.cautions import curve_cautions, misfit_cautions
 from sisnet.counts.check import check_fit
-from sisnet.counts.parameters import Parameter
+from sisnet.counts.doubts import doubting_model
+from sisnet.counts.model import Model
+from sisnet.counts.parameters import About, Prior
 from sisnet.counts.published.posterior import published_posterior
 from sisnet.counts.published.priors import KdePriors
 from sisnet.counts.verdict import Verdict, analyse
@@ -37,13 +40,32 @@ class Analysis:
 
     options: Options
     population: int
-    told: Mapping[str, Parameter]
+    told: Mapping[str, Prior]
     seed: int
     basis: Assumptions | KdePriors
 
     @property
     def method(self) -> str:
         return self.options.method
+
+    @property
+    def fastest(self) -> float:
+        """The highest γ that was given."""
+        gamma = self.told["gamma"]
+        return gamma.median if isinstance(gamma, About) else gamma.high
+
+    @property
+    def hedges(self) -> bool:
+        """Whether its forecasts of cases are moved towards a flat one."""
+        return self.options.doubts and self.options.disease == "sir"
+
+    def model_for(self, group: Sequence[CountSeries]) -> Model:
+        """That of `fit`."""
+        assert isinstance(self.basis, Assumptions)
+        if not self.options.doubts:
+            return self.basis.model
+        changes = change_times(self.options.changes, group)
+        return doubting_model(self.basis, group, changes, constant=self.options.constant)
 
     def each(
         self,

@@ -12,7 +12,7 @@ from sisnet.api.classified import Classification
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
 from sisnet.counts.assumptions import Assumptions
-from sisnet.counts.cautions import class_cautions, missed_cautions
+from sisnet.counts.cautions import assumption_cautions, class_cautions, missed_cautions
 from sisnet.counts.findings import describe_contacts, describe_recording, mostly_prior
 from sisnet.counts.forecast import plotted
 from sisnet.counts.verdict import IF_MISSED, if_missed, with_inequality
@@ -74,6 +74,8 @@ def classify_each(
             missed = if_missed(analysis.basis, group)
         if missed and has_outbreak(group):
             warnings += (*missed_cautions(probabilities, missed, 1 - IF_MISSED[0]),)
+        if family and has_outbreak(group):
+            warnings += (*assumption_cautions(draws["degree_cv"], prior_draws["degree_cv"]),)
         if networks != ANY and has_outbreak(group):
             warnings += (*class_cautions(probabilities),)
         return Classification(

@@ -1,19 +1,21 @@
 """The result of `fit`, and opening one that was saved."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from sisnet.api.analysis import Analysis
 from sisnet.api.checks import as_seed, only
 from sisnet.api.classified import peak_dates
-from sisnet.api.forecasting import Asked, Forecast
+from sisnet.api.forecasting import Asked, Forecast, near_future
 from sisnet.api.in_words import fit_in_words, plot_title
 from sisnet.api.options import Options
 from sisnet.api.set_up import set_up
-from sisnet.counts.assumptions import Assumptions
 from sisnet.counts.check import Fit
+from sisnet.counts.distribution import LEVELS
 from sisnet.counts.forecast import plotted
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.verdict import Verdict
@@ -27,6 +29,8 @@ from sisnet.storage.fits import StoredFit, read_fit, write_fit
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# The fields that `to_dict` gives as they are.
+_FINDINGS = ("unequal_contacts", "contacts_verdict", "contacts", "well_mixed", "unstated_change")
 _ASSUMED = ("disease", "observation", "prior", "integrator")
 
 
@@ -35,12 +39,19 @@ class FittedModel:
     """An epidemic on any network, fitted to counts. `print` gives the answer in words.
 
     - `series`: the series' name, or "pooled".
-    - `parameters`, `contacts`, `mostly_prior`, `fit`, `warnings`, `disease`, `observation`,
-      `prior`: as in a `Classification`.
-    - `unequal_contacts`: the probability that `degree_cv` is above 0.6.
+    - `summary`: a few sentences on the trend, on what comes next and on the contacts.
+    - `parameters`, `mostly_prior`, `fit`, `warnings`, `disease`, `observation`, `prior`: as in a
+      `Classification`. `change_1`, `change_2` are the factors on transmission at the stated changes.
+    - `unequal_contacts`, `well_mixed`: the probabilities that `degree_cv` is above 0.6, and that
+      the population is well mixed.
+    - `contacts_verdict`: "unequal", "equal", "open", or "unknown" where the counts say nothing.
+      `contacts` gives it in words.
+    - `changes`: the times of the stated changes, rising.
+    - `unstated_change`: the `probability` of one more step, with its `time` and `factor`.
+    - `reproduction`: at each row, its `time` and the reproduction number's median and interval.
     - `draws`: equally likely values of the parameters, drawn jointly: the values at one place
       belong to one epidemic.
-    - `integrator`: "quadrature", or "sampler" where more than two ranges were given.
+    - `integrator`: "sampler".
     """
 
     series: str
@@ -57,6 +68,11 @@ class FittedModel:
     draws: Mapping[str, Floats] = field(compare=False)
     _analysis: Analysis = field(compare=False)
     _posterior: Posterior = field(compare=False)
+    summary: tuple[str, ...] = ()
+    contacts_verdict: str | None = None
+    well_mixed: float = 0.0
+    unstated_change: Mapping[str, Any] | None = None
+    reproduction: Sequence[Mapping[str, Any]] = ()
 
     def __repr__(self) -> str:
         return fit_in_words(self.to_dict())
@@ -71,15 +87,23 @@ class FittedModel:
         """So many independent draws would give the posterior as precisely, or less so."""
         return self._posterior.effective_size
 
+    @property
+    def changes(self) -> list[Any]:
+        """The times of `change_1`, `change_2` and so on, on the data's own axis."""
+        series, times = self._posterior.series[0], self._posterior.model.schedule.times
+        return [np.asarray(series.shown(np.array([time]))).item() for time in times]
+
     def to_dict(self) -> dict[str, Any]:
         """What `sisnet fit --json` prints."""
         data = self._posterior.series
         dates = peak_dates(self.parameters, data)
         return {
             "series": self.series,
+            "summary": list(self.summary),
             "parameters": {name: estimate._asdict() for name, estimate in self.parameters.items()},
-            "unequal_contacts": self.unequal_contacts,
-            "contacts": self.contacts,
+            **{name: getattr(self, name) for name in _FINDINGS},
+            "changes": self.changes,
+            "reproduction": list(self.reproduction),
             "mostly_prior": list(self.mostly_prior),
             "fit": asdict(self.fit),
             "warnings": list(self.warnings),
@@ -95,11 +119,12 @@ class FittedModel:
         *,
         target: str = "recorded",
         plug_in: bool = False,
+        hedge: bool = True,
         rng: RngLike | None = None,
     ) -> list[Forecast]:
         """One forecast for each series of a pooled fit. The keywords are those of `forecast`."""
         analysis, posterior = self._analysis, self._posterior
-        asked = Asked(horizon, target, plug_in).checked(analysis.method)
+        asked = Asked(horizon, target, plug_in, hedge and analysis.hedges).checked(analysis.method)
         verdict = Verdict(posterior, posterior.class_probabilities(), None, self.fit, self.warnings)
         own = named_rng(analysis.seed if rng is None else as_seed(rng), "forecast")
         return [
@@ -113,24 +138,36 @@ class FittedModel:
         *,
         target: str = "recorded",
         plug_in: bool = False,
+        hedge: bool = True,
         rng: RngLike | None = None,
     ) -> Forecast:
-        """As `sisnet.forecast`, from this fit. It is the same each time, unless given `rng`."""
-        found = self.forecast_each(horizon, target=target, plug_in=plug_in, rng=rng)
+        """As `sisnet.forecast`, from this fit. It is the same each time, unless given `rng`.
+
+        - `hedge`: move a forecast of an outbreak's reported cases a quarter of the way to a flat
+          one, which does better on real outbreaks. False gives the model's own.
+        """
+        found = self.forecast_each(horizon, target=target, plug_in=plug_in, hedge=hedge, rng=rng)
         return only(found, "call forecast_each to get a result for each")
 
     def plot(self, figure: Any = None, *, ax: Any = None) -> "Figure":
-        """The counts against the fit, and the parameters. Into `ax`, the counts and fit alone."""
-        from sisnet.plots.posterior import draw_fit, draw_posterior
+        """The counts with fit and forecast, R over time, and the contacts. Into `ax`, the first."""
+        from sisnet.plots.fit import Shown, draw_counts, draw_whole
 
-        title, data = plot_title(self), self._posterior.series
-        epidemics = plotted(self._posterior, named_rng(self._analysis.seed, "plot"))
+        posterior, title = self._posterior, plot_title(self)
+        epidemics = plotted(posterior, named_rng(self._analysis.seed, "plot"))
+        data, ahead = posterior.series, None
+        if len(data) == 1:
+            times, futures = near_future(self._analysis, posterior)
+            ahead = (
+                times,
+                np.array([one.quantiles(LEVELS) for one in futures.cases or futures.recorded]),
+            )
+        shown = Shown(data, epidemics, ahead, posterior.model.schedule.times)
         if ax is not None:
-            draw_fit(ax, title, data, epidemics)
+            draw_counts(ax, title, shown)
             return ax.figure
-        prior = with_duration(self._posterior.model.prior_draws)
-        unmoved = {name: prior[name] for name in self.mostly_prior}
-        return draw_posterior(figure, title, data, epidemics, {}, self.draws, unmoved)
+        degree_cvs = self.draws["degree_cv"], posterior.model.prior_draws["degree_cv"]
+        return draw_whole(figure, title, shown, self.reproduction, *degree_cvs)
 
     def save(self, path: str | Path) -> None:
         """Keep the fit with its counts and settings, for `sisnet.load` and `sisnet forecast`."""
@@ -155,28 +192,25 @@ def load(path: str | Path) -> FittedModel:
     settings, answer, draws, posterior, model_error = read_fit(path)
     try:
         analysis = set_up(Options(**settings))
-        assert isinstance(analysis.basis, Assumptions)
-        model = replace(analysis.basis.model, error=model_error)
+        model = replace(analysis.model_for(posterior.series), error=model_error)
+        # Version 1 has neither a summary nor the reports' noise, which it took for 0.
+        values = {"noise": np.zeros(len(posterior.weights)), **posterior.values}
+        posterior = replace(posterior, model=model, values=values)
         _check_values(posterior, len(model.contacts.weights), set(model.parameters))
         return FittedModel(
-            **{
-                name: answer[name] for name in ("series", "unequal_contacts", "contacts", *_ASSUMED)
-            },
+            **{name: answer[name] for name in ("series", *_FINDINGS, *_ASSUMED) if name in answer},
+            summary=tuple(answer.get("summary", ())),
+            reproduction=tuple(answer.get("reproduction", ())),
             parameters={name: Interval(**ends) for name, ends in answer["parameters"].items()},
             mostly_prior=tuple(answer["mostly_prior"]),
             fit=Fit(**answer["fit"]),
             warnings=tuple(answer["warnings"]),
             draws=draws,
             _analysis=analysis,
-            _posterior=replace(posterior, model=model),
+            _posterior=posterior,
         )
     except (KeyError, TypeError, ValueError, AssertionError) as error:
         raise InputError(f"{path}: the fit is damaged: {error}") from error
-
-
-def with_duration(draws: dict[str, Floats]) -> dict[str, Floats]:
-    """`fit` is told the infectious period, and so reports it beside its reciprocal."""
-    return draws | ({"infectious": 1 / draws["gamma"]} if "gamma" in draws else {})
 
 
 def _check_values(posterior: Posterior, candidates: int, names: set[str]) -> None:

@@ -5,27 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from sisnet.api.analysis import has_outbreak, with_reading
+from sisnet.api.analysis import has_outbreak
+from sisnet.api.changes import as_changes
 from sisnet.api.checks import keywords, only
-from sisnet.api.fitted import FittedModel, with_duration
+from sisnet.api.fit_answer import fit_answer
+from sisnet.api.fitted import FittedModel
 from sisnet.api.in_words import NO_OUTBREAK
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
-from sisnet.counts.assumptions import Assumptions
-from sisnet.counts.findings import UNEQUAL, describe_contacts, describe_recording, mostly_prior
-from sisnet.counts.integration.quadrature import quadrature
-from sisnet.counts.integration.sampler import sample
-from sisnet.counts.verdict import judge
+from sisnet.counts.integration.sampler import QUICK, THOROUGH, sample
 from sisnet.epidemics.series import CountSeries, OnError, SeriesError
 from sisnet.networks.classes import ANY
 from sisnet.runtime.errors import InputError
-from sisnet.runtime.interval import intervals_of
 from sisnet.runtime.parallel import Progress
 from sisnet.runtime.seeds import RngLike
-
-# With more free parameters than this, the quadrature's points lie too far apart.
-_MOST_BY_QUADRATURE = 3
-_FEW_DRAWS = 100
 
 
 def fit_each(
@@ -34,6 +27,11 @@ def fit_each(
     population: int,
     disease: str,
     infectious: Span,
+    latent: Span | None = None,
+    changes: Any = (),
+    constant: bool = False,
+    reach: Span | None = None,
+    thorough: bool = False,
     times: Any = None,
     tested: Any = None,
     tested_column: str | None = None,
@@ -57,44 +55,17 @@ def fit_each(
     >>> len(fit_each(file, population=1000, disease="sis", infectious=5))
     5
     """
-    given = dict(locals(), networks=ANY)
+    given = dict(locals(), networks=ANY, doubts=True, changes=as_changes(changes))
     if infectious is None:
         raise InputError("infectious must be a duration, or a low and a high one; got None")
     analysis = set_up(Options.among(given))
-    assumed = analysis.basis
-    assert isinstance(assumed, Assumptions)
 
     def fit_group(group: Sequence[CountSeries], rng: np.random.Generator) -> FittedModel:
         if not has_outbreak(group):
             where = group[0].source.name if group[0].source else "the data"
             raise SeriesError(f"{where}, series {group[0].name!r}: {NO_OUTBREAK}", group[0].name)
-        model = assumed.model
-        is_sampled = len(model.free) > _MOST_BY_QUADRATURE
-        posterior = sample(model, group, rng) if is_sampled else quadrature(model, group)
-        check, warnings = judge(assumed, posterior)
-        if is_sampled and posterior.effective_size < _FEW_DRAWS:
-            warnings += (
-                f"The sampler has only {posterior.effective_size:.0f} effective draws, so the "
-                "intervals are rough. Narrow the widest of the ranges that you gave.",
-            )
-        draws, prior_draws = map(with_duration, (posterior.report(rng)[1], model.prior_draws))
-        contacts = describe_contacts(draws["degree_cv"], draws.pop("top_tenth_share"))
-        return FittedModel(
-            series=group[0].name if len(group) == 1 else "pooled",
-            parameters=intervals_of(draws),
-            unequal_contacts=float(np.mean(draws["degree_cv"] > UNEQUAL)),
-            contacts=contacts,
-            mostly_prior=mostly_prior(draws, prior_draws),
-            fit=check,
-            warnings=with_reading(warnings, group),
-            disease=disease,
-            observation=describe_recording(group, analysis.told),
-            prior=model.describe_prior(),
-            integrator="sampler" if is_sampled else "quadrature",
-            draws=draws,
-            _analysis=analysis,
-            _posterior=posterior,
-        )
+        effort = THOROUGH if thorough else QUICK
+        return fit_answer(analysis, sample(analysis.model_for(group), group, rng, effort), rng)
 
     return analysis.each(fit_group, given)
 
@@ -105,6 +76,11 @@ def fit(
     population: int,
     disease: str,
     infectious: Span,
+    latent: Span | None = None,
+    changes: Any = (),
+    constant: bool = False,
+    reach: Span | None = None,
+    thorough: bool = False,
     times: Any = None,
     tested: Any = None,
     tested_column: str | None = None,
@@ -124,16 +100,26 @@ def fit(
 ) -> FittedModel:
     """Fit an epidemic on any network to one series of counts, or to several that are pooled.
 
-    The result forecasts, plots and can be saved, all without fitting again.
+    It doubts what it is told, and allows for noisy reports and for transmission that changes. The
+    result forecasts, plots and can be saved, all without fitting again.
 
     - `disease`: "sis", or "sir" where those who recover stay immune.
-    - `infectious`: the mean infectious period in the data's time unit, or a (low, high) range in
-      which it is uniform.
+    - `infectious`: the mean infectious period in the data's time unit. One number means about this,
+      a (low, high) range is uniform, and (4, 4) is exact.
+    - `latent`: for "sir", the mean time from infection until a case is infectious and can be
+      counted, given in the same way. Without it there is none.
+    - `changes`: the times or dates at which transmission changed. Each one's factor is estimated.
+    - `constant`: transmission changes at no other time. Else it may drift, and step once more.
+    - `reporting`: the share that is counted. Without it, some may be missed; 1 says that none are.
+    - `reach`: the share of the population that the infection can get to, or a range. Without it,
+      that may be a part; 1 says that it is everyone.
+    - `thorough`: sample about four times as long, for about half the Monte Carlo error.
 
     The other keywords are those of `classify`.
 
-    >>> found = fit("resources/examples/outbreak.csv", population=1000, disease="sis", infectious=5)
-    >>> found.unequal_contacts > 0.9
+    >>> file = "resources/outbreaks/covid_diamond_princess_2020.csv"
+    >>> ship = fit(file, population=3711, disease="sir", latent=3, infectious=5, changes=[16])
+    >>> ship.parameters["r_now"].median < 1
     True
     """
     return only(fit_each(**keywords(locals())), "call fit_each to get a result for each")

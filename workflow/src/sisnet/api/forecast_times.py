@@ -1,5 +1,7 @@
 """The times that a forecast is for."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sisnet.epidemics.series import CountSeries, SeriesError
@@ -11,12 +13,28 @@ LONGEST_LEAD = 2000
 _MOST_STEPS = 30
 
 
+def near_times(series: CountSeries, gamma: float) -> Floats:
+    """The next few rows: a week of daily ones, and else four."""
+    gap = _usual_gap(series)
+    is_daily = round(gap, 1) == 1 and series.time_unit in (None, "day")
+    horizon = min(gap * (7 if is_daily else 4), LONGEST_LEAD / gamma)
+    return forecast_times(replace(series, forecast_times=np.empty(0)), horizon, gamma)
+
+
+def _clock(series: CountSeries) -> Floats:
+    """An hour that summer time takes from the past must not shift the times to come."""
+    clock = series.clock_times()
+    return clock if np.all(np.diff(clock) > 0) else series.times
+
+
+def _usual_gap(series: CountSeries) -> float:
+    gaps = np.sort(np.diff(_clock(series)))
+    return float(gaps[(len(gaps) - 1) // 2])
+
+
 def forecast_times(series: CountSeries, horizon: float | None, gamma: float) -> Floats:
     times, last = series.forecast_times, series.times[-1]
-    # An hour that summer time takes from the past must not shift the times to come.
-    clock = series.clock_times()
-    clock = clock if np.all(np.diff(clock) > 0) else series.times
-    gap = float(np.sort(np.diff(clock))[(len(clock) - 2) // 2])
+    clock, gap = _clock(series), _usual_gap(series)
     if horizon is None and not len(times):
         reach = min(len(series.times), MOST_TIMES) - 1 if series.kind == "new" else np.inf
         horizon = min(clock[-1] - clock[0], LONGEST_LEAD / gamma / 10, reach * gap)

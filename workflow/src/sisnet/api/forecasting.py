@@ -9,8 +9,8 @@ import numpy as np
 
 from sisnet.api.analysis import Analysis
 from sisnet.api.checks import is_real, keywords, only
-from sisnet.api.forecast_times import forecast_times
-from sisnet.api.in_words import plot_title
+from sisnet.api.forecast_times import forecast_times, near_times
+from sisnet.api.in_words import HEDGED, plot_title
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
 from sisnet.counts import forecast as futures
@@ -18,13 +18,14 @@ from sisnet.counts.check import Fit
 from sisnet.counts.distribution import LEVELS
 from sisnet.counts.epidemics import Epidemics
 from sisnet.counts.findings import describe_recording
+from sisnet.counts.posterior import Posterior
 from sisnet.counts.published.posterior import without_early_counts
 from sisnet.counts.verdict import Verdict
 from sisnet.epidemics.series import CountSeries, OnError, what_was_read
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.parallel import Progress
-from sisnet.runtime.seeds import RngLike
+from sisnet.runtime.seeds import RngLike, named_rng
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,6 +39,9 @@ class Forecast:
     - `series`, `observed`: its name, and its `times` and `counts` as they were read.
     - `quantiles`: a row for each of `times` and a column for each of the 23 `levels`.
     - `target`: "recorded" or "infected", whichever the quantiles are of.
+    - `total`: where the counts are of cases, the quantiles of all that are recorded until the last
+      time. That is narrower than the sum of the rows' quantiles.
+    - `hedge`: how a fit's forecast was moved towards a flat one, in words; else None.
     - `probabilities`, `fit`, `warnings`, `observation`, `disease`: as in a `Classification`.
     """
 
@@ -54,6 +58,8 @@ class Forecast:
     # Where the counts are not the number infected: the quantiles of both, and draws for the past.
     _hidden: tuple[Ints, Ints, Epidemics] | None = field(default=None, repr=False, compare=False)
     disease: str = "sis"
+    total: Ints | None = None
+    hedge: str | None = None
 
     @property
     def read(self) -> str:
@@ -90,9 +96,10 @@ class Asked(NamedTuple):
     horizon: float | None
     target: str
     plug_in: bool
+    hedged: bool = False
 
     def checked(self, method: str) -> Self:
-        horizon, target, targets = self.horizon, self.target, futures.Futures._fields
+        horizon, target, targets = self.horizon, self.target, ("recorded", "infected")
         if horizon is not None and not (is_real(horizon) and horizon > 0):
             raise InputError(f"the horizon must be a number above 0; got {horizon!r}")
         if target not in targets:
@@ -102,7 +109,7 @@ class Asked(NamedTuple):
         return self
 
     def times(self, analysis: Analysis, series: CountSeries) -> Floats:
-        return forecast_times(series, self.horizon, analysis.told["gamma"].high)
+        return forecast_times(series, self.horizon, analysis.fastest)
 
     def answer(
         self,
@@ -114,8 +121,11 @@ class Asked(NamedTuple):
         fitted: CountSeries,
     ) -> Forecast:
         """`fitted` is the part of the series that the posterior rests on."""
-        ahead = futures.forecast(verdict.posterior, series, times, rng, plug_in=self.plug_in)
-        recorded, infected = (np.array([one.quantiles(LEVELS) for one in own]) for own in ahead)
+        ahead = futures.forecast(
+            verdict.posterior, series, times, rng, plug_in=self.plug_in, hedged=self.hedged
+        )
+        recorded, infected = (np.array([one.quantiles(LEVELS) for one in own]) for own in ahead[:2])
+        total = ahead.total if self.target == "recorded" else None
         is_full = analysis.is_full(series)
         return Forecast(
             series=series.name,
@@ -129,10 +139,19 @@ class Asked(NamedTuple):
             target=self.target,
             observation=describe_recording([series], analysis.told),
             disease=analysis.options.disease,
+            total=total.quantiles(LEVELS) if total else None,
+            hedge=HEDGED if total and self.hedged else None,
             _hidden=None
             if is_full
             else (recorded, infected, futures.plotted(verdict.posterior, rng)),
         )
+
+
+def near_future(analysis: Analysis, posterior: Posterior) -> tuple[Floats, futures.Futures]:
+    """Of a fit's one series, as `FittedModel.forecast` would give it for the next few rows."""
+    (series,), rng = posterior.series, named_rng(analysis.seed, "forecast")
+    times = near_times(series, analysis.fastest)
+    return times, futures.forecast(posterior, series, times, rng, hedged=analysis.hedges)
 
 
 def forecast_each(

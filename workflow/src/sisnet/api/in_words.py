@@ -4,12 +4,30 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
+from sisnet.counts.flat import HEDGE
+
 Answer = Mapping[str, Any]
 
 NO_OUTBREAK = (
     "There is no case, so the counts hold no outbreak, and say nothing of R0 or of the network. "
     "Check the column of counts."
 )
+HEDGED = (
+    f"Forecasts of reported cases are moved {HEDGE:.0%} of the way to a flat forecast, on a log "
+    "scale, which does better on real outbreaks."
+)
+# The parameters that a fit prints.
+_MEANINGS = {
+    "r_now": "the reproduction number at the last count",
+    "r0": "at the start, if nobody were immune",
+    "threshold_ratio": "transmission over the least that persists",
+    "endemic_level": "infected in the long run, before any change",
+    "cases_to_come": "who will still fall ill",
+    "reported_to_come": "those of them who will be reported",
+    "final_size": "all who fall ill, from start to end",
+    "degree_cv": "contacts' standard deviation over their mean",
+}
+_LIKELY_STEP = 0.8
 # What a reader should see first, where the disease has it.
 _LEADING = "threshold_ratio"
 _THRESHOLD = (
@@ -36,13 +54,59 @@ def classification_in_words(answer: Answer) -> str:
 
 
 def fit_in_words(answer: Answer) -> str:
-    lines = _parameters(answer, max(map(len, answer["parameters"])))
-    chance = answer["unequal_contacts"]
-    shown = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
-    doubt = ", which is mostly the prior's" if "degree_cv" in answer["mostly_prior"] else ""
-    lines.append(paragraph(f"The probability that degree_cv is above 0.6 is {shown}{doubt}."))
-    draws = f"{answer['integrator']}, {answer['effective_sample_size']:,} effective draws"
-    return _text(answer, lines, f"{draws}; prior: {answer['prior']}")
+    """The sentences first, and then the numbers that most readers want. `--json` has them all."""
+    parameters = answer["parameters"]
+    changes = {
+        f"change_{number}": f"the factor on transmission at {_time(time)}"
+        for number, time in enumerate(answer["changes"], 1)
+    }
+    if _LEADING in parameters:
+        changes["r0"] = "by the formula of SIR, which is too low for SIS"
+    meanings = {name: said for name, said in (_MEANINGS | changes).items() if name in parameters}
+    # Only a misfit comes before the sentences.
+    grave = 0 if answer["fit"]["ok"] else 1
+    lines = [*map(paragraph, answer["summary"] or [answer["contacts"]])]
+    lines += [*(paragraph(f"! {one}") for one in answer["warnings"][grave:]), ""]
+    if answer["contacts_verdict"] == "unknown":
+        del meanings["degree_cv"]
+    else:
+        chance = percent(answer["unequal_contacts"])
+        lines.append(f"  unequal_contacts  {chance}: the probability that degree_cv is above 0.6")
+    lines.append(f"  {'':<16}  {'median':>9}  90% interval")
+    for name, meaning in meanings.items():
+        median, low, high = map(_short, parameters[name].values())
+        mark = "; mostly the prior" if name in answer["mostly_prior"] else ""
+        lines.append(f"  {name:<16}  {median:>9}  {f'{low} to {high}':<16}  {meaning}{mark}")
+    if rows := answer["reproduction"]:
+        picks = sorted({round(step * (len(rows) - 1) / 5) for step in range(6)})
+        course = ", ".join(f"{rows[at]['median']:.2g} at {_time(rows[at]['time'])}" for at in picks)
+        lines.append(paragraph(f"R over time: {course}"))
+    if (step := answer["unstated_change"]) and step["probability"] > _LIKELY_STEP:
+        when, factor = step["time"], step["factor"]
+        lines.append(paragraph(
+            f"Transmission probably also changed at about {_time(when['median'])} "
+            f"({_time(when['q05'])} to {_time(when['q95'])}), by a factor of "
+            f"{factor['median']:.2g} ({factor['q05']:.2g} to {factor['q95']:.2g})."
+        ))  # fmt: skip
+    if "peak_dates" in answer:
+        lines.append("  the peak: {} (from {} to {})".format(*answer["peak_dates"]))
+    if answer["summary"] and answer["disease"] == "sir" and "current" not in answer["count_kind"]:
+        lines.append(paragraph(HEDGED))
+    draws = f"{answer['effective_sample_size']:,} effective draws"
+    first = {**answer, "warnings": answer["warnings"][:grave]}
+    return _text(first, [*lines, ""], f"{draws}; prior: {answer['prior']}")
+
+
+def percent(chance: float) -> str:
+    return "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}" if value >= 1 else f"{value:.2g}"
+
+
+def _time(time: float | str) -> str:
+    return time if isinstance(time, str) else f"{time:.10g}"
 
 
 def _parameters(answer: Answer, width: int) -> list[str]:

@@ -28,6 +28,12 @@ class Options:
     specificity: Span | None = None
     outside: Span | None = None
     immune: Span | None = None
+    # Those of `fit` alone. It `doubts` what it is told; one that was saved in version 1 did not.
+    doubts: bool = False
+    latent: Span | None = None
+    changes: tuple[float | str, ...] = ()
+    constant: bool = False
+    reach: Span | None = None
     pool: bool = False
     rng: RngLike = 0
     jobs: int = 1

@@ -6,7 +6,8 @@ from sisnet.api.options import Options, Span
 from sisnet.counts.assumptions import Assumptions
 from sisnet.counts.atlas.sheets import Atlas
 from sisnet.counts.contacts.candidates import LEAST_CLASS_DEGREE, MEAN_DEGREES, Networks
-from sisnet.counts.parameters import Parameter
+from sisnet.counts.doubts import ABOUT, SOME_MISSED
+from sisnet.counts.parameters import About, Parameter, Prior
 from sisnet.epidemics.diseases import DISEASES
 from sisnet.networks.classes import ANY, NETWORKS
 from sisnet.runtime.errors import InputError
@@ -14,7 +15,8 @@ from sisnet.storage.models import load_family, load_model
 
 POPULATIONS = {"atlas": (20, 1_000_000), "kde": (50, 1_000_000)}
 _LIMITS = {"outside": (0, 1e12), "immune": (0, 0.99)}
-_MOST_OUTSIDE = 100
+_MOST_OUTSIDE = _LONGEST_LATENT = 100
+_FEWEST_REACHED = 10
 
 
 def set_up(options: Options) -> Analysis:
@@ -70,7 +72,7 @@ def _degrees(given: Span | None, population: int, networks: str) -> tuple[float,
     return low, min(high, population - 1)
 
 
-def _told(options: Options) -> dict[str, Parameter]:
+def _told(options: Options) -> dict[str, Prior]:
     given = {name: getattr(options, name) for name in ("specificity", *_LIMITS)}
     given = {"reporting": one_reporting(options.reporting, options.sensitivity), **given}
     given = {name: value for name, value in given.items() if value is not None}
@@ -90,4 +92,31 @@ def _told(options: Options) -> dict[str, Parameter]:
             f"outside is a rate for each susceptible person, at most {_MOST_OUTSIDE} times gamma; "
             f"got {ranges['outside'][1]:g}"
         )
-    return {"gamma": gamma} | {name: Parameter(name, *ends) for name, ends in ranges.items()}
+    told: dict[str, Prior] = {"gamma": gamma}
+    told |= {name: Parameter(name, *ends) for name, ends in ranges.items()}
+    return told | (_doubted(options, gamma, "reporting" in given) if options.doubts else {})
+
+
+def _doubted(options: Options, gamma: Parameter, has_reporting: bool) -> dict[str, Prior]:
+    """What `fit` takes differently, and what it alone takes."""
+    priors: list[Prior] = [] if has_reporting else [SOME_MISSED]
+    if is_real(options.infectious):
+        priors.append(About("gamma", gamma.low, ABOUT))
+    if options.reach is not None:
+        priors.append(Parameter("reach", *as_range("reach", options.reach, 1e-4, 1)))
+        if priors[-1].low * options.population < _FEWEST_REACHED:
+            raise InputError(
+                f"reach leaves fewer than {_FEWEST_REACHED} of the {options.population:,} people"
+            )
+    low, high = (0, 0) if options.latent is None else as_range("latent", options.latent, 0, 1e12)
+    if high and options.disease != "sir":
+        raise InputError("--latent needs --disease sir; the SIS model has no latent period")
+    if high:
+        if high * gamma.low > _LONGEST_LATENT:
+            raise InputError(
+                f"the latent period may be at most {_LONGEST_LATENT} times the infectious one; "
+                "give both in the time unit of the counts"
+            )
+        is_about = is_real(options.latent)
+        priors.append(About("latent", low, ABOUT) if is_about else Parameter("latent", low, high))
+    return {one.name: one for one in priors}

@@ -1,8 +1,10 @@
 """SIS and SIR epidemics on a user's network, or on one drawn from a class."""
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import accumulate
+from operator import mul
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,9 +22,10 @@ from sisnet.api.checks import (
 from sisnet.api.networks import initial_nodes, make_network
 from sisnet.counts.recording.counting import Observation
 from sisnet.epidemics.diseases import DISEASES
+from sisnet.epidemics.immunity import Stages
 from sisnet.epidemics.observed_runs import event_rate_bound, observe_run
 from sisnet.epidemics.series import CountSeries
-from sisnet.epidemics.states import IMMUNE, INFECTED, NodeStates
+from sisnet.epidemics.states import IMMUNE, INFECTED, MOST_STAGES, NodeStates
 from sisnet.networks.graph import Network
 from sisnet.readers.counts.options import CHOICES
 from sisnet.readers.limits import COUNT_ROWS, STATE_CELLS, check_limit
@@ -35,7 +38,7 @@ from sisnet.runtime.seeds import RngLike, named_rng
 if TYPE_CHECKING:
     import pandas as pd
 
-_MAX_EVENTS = 10**12
+_MAX_EVENTS, _MOST_CHANGES = 10**12, 1000
 
 
 @dataclass(frozen=True)
@@ -126,6 +129,9 @@ def simulate(
     outside: float | None = None,
     disease: str = "sis",
     immune: float | None = None,
+    latent: float | None = None,
+    stages: int = 1,
+    changes: Iterable[tuple[float, float]] | Mapping[float, float] | None = None,
     rng: RngLike = 0,
     jobs: int = 1,
     progress: Progress | None = None,
@@ -147,6 +153,11 @@ def simulate(
       `classify`, each one value. Those infected at time 0 are no new cases.
     - `disease`: "sis", or "sir" where those who recover stay immune.
     - `immune`: for "sir", the share of the nodes that is immune at time 0, drawn for each run.
+    - `latent`: for "sir", the mean time from infection to being infectious. Only the infectious are
+      counted as infected, and a case is new when it becomes infectious.
+    - `stages`: for "sir", the latent and infectious periods are gamma with this shape. 1 is
+      exponential, and `fit` takes 2.
+    - `changes`: pairs of a time and a factor, by which `tau` is multiplied from then on.
 
     >>> simulate("regular", population=100, mean_degree=6, tau=0, gamma=0, tmax=1, points=3).counts
     array([[5, 5, 5]])
@@ -173,9 +184,11 @@ def simulate(
     chances = {"reporting": one_reporting(reporting, sensitivity), "specificity": specificity}
     observation = _observation(compact.population, kind, tested, chances)
     immune_nodes = _immune_nodes(disease, immune, compact.population, start)
-    events = runs * tmax * event_rate_bound(compact, tau, gamma, outside)
+    staged, steps = _stages(disease, latent, stages), _changes(changes, tau, tmax)
+    highest = tau * max(accumulate((factor for _, factor in steps), mul, initial=1.0))
+    events = runs * tmax * event_rate_bound(compact, highest, gamma, outside)
     if disease == "sir":
-        events = runs * (2 * compact.population + len(compact.links))
+        events = runs * ((2 * stages + 1) * compact.population + len(compact.links))
     check_limit("the simulation", "possible events; lower tmax or runs", events, _MAX_EVENTS)
     tracker = _Tracker(runs, progress)
 
@@ -183,7 +196,7 @@ def simulate(
         return observe_run(
             compact, tau=tau, gamma=gamma, initial=start, times=times, state_times=moments,
             rng=named_rng(seed, "run", index), progress=tracker.for_one_run(), outside=outside,
-            disease=disease, immune=immune_nodes,
+            disease=disease, immune=immune_nodes, stages=staged, changes=steps,
         )  # fmt: skip
 
     try:
@@ -205,6 +218,31 @@ def simulate(
     if disease == "sir":
         is_immune, states = ((states == state).view(np.uint8) for state in (IMMUNE, INFECTED))
     return Simulation(times, counts, moments, states, contacts, recorded, kind, tested, is_immune)
+
+
+def _stages(disease: str, latent: Any, count: Any) -> Stages:
+    check_real("latent", 0 if latent is None else latent, above_zero=False)
+    check_whole("stages", count, 1, MOST_STAGES)
+    if disease != "sir" and (latent or count > 1):
+        raise InputError("--latent and --stages need --disease sir")
+    return Stages(latent or 0.0, count)
+
+
+def _changes(given: Any, tau: float, tmax: float) -> list[tuple[float, float]]:
+    try:
+        pairs = given.items() if isinstance(given, Mapping) else () if given is None else given
+        steps = [(time, factor) for time, factor in pairs]
+    except (TypeError, ValueError):
+        raise InputError(f"changes must be pairs of a time and a factor; got {given!r}") from None
+    check_limit("the simulation", "changes", len(steps), _MOST_CHANGES)
+    for time, factor in steps:
+        if not (is_real(time) and 0 <= time <= tmax):
+            raise InputError(f"the time of a change must be from 0 to {tmax:g}; got {time!r}")
+        check_real("the factor of a change", factor, above_zero=False)
+    steps.sort()
+    for changed in accumulate((factor for _, factor in steps), mul, initial=tau):
+        check_real("tau after the changes", changed, above_zero=False)
+    return steps
 
 
 def _immune_nodes(disease: str, share: Any, population: int, start: int | Ints) -> int:

@@ -12,22 +12,53 @@ def add_parser(commands: options.Commands) -> None:
         commands,
         "fit",
         run,
-        summary="fit an epidemic on any network to counts, and keep the fit for forecasts",
-        example="sisnet fit counts.csv --population 1000 --disease sis --infectious 5 --save a.fit",
+        summary="fit an epidemic to real counts: its trend, what comes next, and the contacts",
+        example="sisnet fit cases.csv --population 3711 --disease sir --latent 3 --infectious 5 "
+        "--change 16",
     )
     counts.add_counts(parser)
     parser.add_argument(
         "--disease", choices=DISEASES, required=True, help="sir if those who recover stay immune"
     )
     parser.add_argument(
-        "--infectious", type=options.span(0, above=True), required=True, metavar="D|LO:HI",
-        help="the mean infectious period, in the file's time unit",
+        "--infectious", type=options.duration(0, above=True), required=True, metavar="D|LO:HI",
+        help="the mean infectious period, in the file's time unit; 4 is about 4, and 4:4 is exact",
+    )  # fmt: skip
+    parser.add_argument(
+        "--latent", type=options.duration(0), metavar="D|LO:HI",
+        help="for sir, the mean time from infection to being infectious (default: none)",
+    )  # fmt: skip
+    parser.add_argument(
+        "--change", dest="changes", type=_time, action="append", metavar="TIME",
+        help="a time or date at which transmission changed, as by a control measure; may be repeated",
     )  # fmt: skip
     parser.add_argument(
         "--save", type=Path, metavar="FILE", help="keep the fit here, for `sisnet forecast`"
     )
     counts.add_answer(parser)
-    counts.add_assumptions(parser, "default: 2:100")
+    doubts = parser.add_argument_group(
+        "what you know for sure",
+        "Unless told otherwise, transmission may change at any time, some people may be out of\n"
+        "reach, and some cases may be missed (--reporting 1 says that none are).",
+    )
+    doubts.add_argument(
+        "--constant", action="store_true", help="transmission changes only at each --change"
+    )
+    doubts.add_argument(
+        "--reach", type=options.span(0, 1, above=True), metavar="P|LO:HI",
+        help="the share of the population that the infection can get to",
+    )  # fmt: skip
+    parser.add_argument(
+        "--thorough", action="store_true", help="sample for longer, for steadier probabilities"
+    )
+    counts.add_assumptions(parser, "default: 2:100, or well mixed")
+
+
+def _time(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -42,7 +73,7 @@ def run(arguments: argparse.Namespace) -> None:
             f"--save keeps one fit, and the counts hold {len(series)} series; "
             "choose one with --where, or give --pool if they are outbreaks of one population"
         )
-    results = counts.analyse(fit_each, series, arguments, "fitting")
+    results = counts.analyse(fit_each, series, arguments, "fitting", thorough=arguments.thorough)
     if arguments.save:
         results[0].save(arguments.save)
     counts.write_answers(results, arguments, fit_in_words)

@@ -8,7 +8,7 @@ from typing import Any
 from sisnet.cli import console, counts, hub, options
 
 _NEEDED = ("population", "gamma")
-_WITH_A_FIT = ("counts", "out", "plot", "seed", "jobs")
+_WITH_A_FIT = ("counts", "out", "plot", "seed", "jobs", "no_hedge")
 
 
 def add_parser(commands: options.Commands) -> None:
@@ -34,6 +34,10 @@ def add_parser(commands: options.Commands) -> None:
         "--target", choices=("recorded", "infected"), default="recorded",
         help="the count column as it would be recorded (the default), or the true number infected",
     )  # fmt: skip
+    parser.add_argument(
+        "--no-hedge", action="store_true",
+        help="from a saved fit, the model's own forecast of cases, not moved towards a flat one",
+    )  # fmt: skip
     options.add_out(parser, "write the table here (.csv or .tsv), and not to standard output")
     options.add_plot(parser, "the fan chart")
     hub.add_arguments(parser)
@@ -51,6 +55,8 @@ def run(arguments: argparse.Namespace) -> None:
     results = _forecasts(arguments)
     for observation in dict.fromkeys(result.observation for result in results):
         console.tell(f"counts: {observation}")
+    for hedge in dict.fromkeys(filter(None, (result.hedge for result in results))):
+        console.tell(f"{hedge} --no-hedge gives the model's own.")
     for result in results:
         for warning in result.warnings:
             console.warn(f"{result.series}: {warning}")
@@ -88,7 +94,9 @@ def _forecasts(arguments: argparse.Namespace) -> list[Any]:
     results = [
         one
         for path in arguments.counts
-        for one in load(path).forecast_each(rng=arguments.seed or None, **asked)
+        for one in load(path).forecast_each(
+            rng=arguments.seed or None, hedge=not arguments.no_hedge, **asked
+        )
     ]
     counts.plot(results, arguments)
     return results

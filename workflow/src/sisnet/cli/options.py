@@ -135,6 +135,12 @@ def span(low: float, high: float = math.inf, *, above: bool = False) -> Callable
     return parse
 
 
+def duration(low: float, *, above: bool = False) -> Callable[[str], Any]:
+    """An argument type: one number, which stays one since it means "about this"; or LO:HI."""
+    as_pair = span(low, above=above)
+    return lambda text: as_pair(text) if ":" in text else as_pair(text)[0]
+
+
 def listed(text: str) -> list[str]:
     """An argument type: words with commas between."""
     return [word.strip() for word in text.split(",")]

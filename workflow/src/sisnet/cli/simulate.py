@@ -41,6 +41,15 @@ def add_parser(commands: options.Commands) -> None:
         help="sir if those who recover stay immune (default: sis)",
     )
     add("--immune", type=options.share, metavar="SHARE", help="for sir, those immune at time 0")
+    add("--latent", type=at_least_zero, metavar="D", help="for sir, the mean latent period")
+    add(
+        "--stages", type=options.count, default=1, metavar="K",
+        help="for sir, the periods are gamma with this shape (default: 1, which is exponential)",
+    )  # fmt: skip
+    add(
+        "--change", dest="changes", type=_change, action="append", metavar="TIME:FACTOR",
+        help="multiply --tau by this factor from that time on; may be repeated",
+    )  # fmt: skip
     start = parser.add_mutually_exclusive_group()
     start.add_argument(
         "--initial",
@@ -132,6 +141,7 @@ def run(arguments: argparse.Namespace) -> None:
             jobs=arguments.jobs,
             progress=report,
             **options.picked(arguments, "tested", "disease", "immune", *recording.NAMES),
+            **options.picked(arguments, "latent", "stages", "changes"),
         )
     if arguments.save_network:
         write_network(arguments.save_network, network)
@@ -143,6 +153,13 @@ def run(arguments: argparse.Namespace) -> None:
 def _times(text: str) -> list[float]:
     """An argument type: one time, or several with commas between."""
     return [options.number(float, 0)(part) for part in text.split(",")]
+
+
+def _change(text: str) -> tuple[float, float]:
+    if text.count(":") != 1:
+        raise argparse.ArgumentTypeError(f"needs TIME:FACTOR, such as 16:0.5; got {text!r}")
+    time, factor = map(options.number(float, 0), text.split(":"))
+    return time, factor
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:

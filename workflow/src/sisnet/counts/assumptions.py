@@ -5,15 +5,23 @@ from functools import lru_cache
 
 from sisnet.counts.atlas.family import Family
 from sisnet.counts.atlas.sheets import Atlas
-from sisnet.counts.contacts.candidates import Networks
+from sisnet.counts.contacts.candidates import WELL_MIXED, Networks
+from sisnet.counts.contacts.contacts import Contacts
 from sisnet.counts.model import Model, Process
-from sisnet.counts.parameters import Parameter
+from sisnet.counts.parameters import Prior
 from sisnet.counts.processes.sir.process import SirProcess
+from sisnet.counts.processes.sis.drifting import DriftingSis
 from sisnet.counts.processes.sis.process import SisProcess
+from sisnet.counts.processes.staged.process import StagedProcess
 from sisnet.counts.recording.counting import Counting
 from sisnet.networks.classes import ANY, CLASSES
 
-PROCESSES: dict[str, Process] = {"sis": SisProcess(), "sir": SirProcess()}
+PROCESSES: dict[str, Process] = {
+    "sis": SisProcess(),
+    "sir": SirProcess(),
+    "drifting_sis": DriftingSis(),
+    "staged_sir": StagedProcess(),
+}
 RECORDINGS: dict[str, Counting] = {"counting": Counting()}
 
 
@@ -23,8 +31,9 @@ class Assumptions:
     family: Family
     disease: str
     networks: Networks
-    told: tuple[Parameter, ...]
+    told: tuple[Prior, ...]
     recording: str = "counting"
+    mixed: float = 0.0  # the prior chance that the population is well mixed, beside any network
 
     @property
     def has_outside(self) -> bool:
@@ -35,7 +44,13 @@ class Assumptions:
     def model(self) -> Model:
         process, kind = PROCESSES[self.disease], CLASSES if self.networks.kind == CLASSES else ANY
         error = self.atlas.errors[process.like, kind].in_population(self.networks.population)
-        return Model(process, process.contacts(self), error, self.told, RECORDINGS[self.recording])
+        contacts = process.contacts(self)
+        if self.mixed:
+            contacts = _or_mixed(contacts, process.contacts(self.on(WELL_MIXED)), self.mixed)
+        return Model(process, contacts, error, self.told, RECORDINGS[self.recording])
 
     def on(self, kind: str, *, coarse: bool = False) -> "Assumptions":
         return replace(self, networks=self.networks._replace(kind=kind, coarse=coarse))
+
+
+_or_mixed = lru_cache(maxsize=8)(Contacts.or_mixed)

@@ -5,11 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from sisnet.counts.check import Fit
+from sisnet.counts.findings import UNEQUAL, UNMOVED, overlap
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.published.posterior import WEAK_PREVALENCE
 from sisnet.epidemics.reproduction import reproduction_number
 from sisnet.epidemics.series import CountSeries
 from sisnet.networks.classes import class_title
+from sisnet.runtime.arrays import Floats
 
 _CLEAR_WINNER = 0.8
 _UNMODELLED = {"sis": "Immunity", "sir": "A latent period, illnesses of nearly fixed length"}
@@ -46,11 +48,44 @@ def misfit_cautions(
             f"{_UNMODELLED[disease]}, changing rates, errors in the counts, "
             "or a wrong gamma or population can cause this."
         ) + (f" Try {', '.join(untried)}." if untried else "")
+        advice += " `sisnet fit` allows for changing rates and noisy counts."
+    yield _misfit(fit, disease, advice)
+
+
+def unfit_cautions(fit: Fit, posterior: Posterior, disease: str) -> Iterator[str]:
+    """Those of `fit`, whose model already allows for most of what `misfit_cautions` suggests."""
+    if fit.ok:
+        return
+    if fit.too_smooth:
+        advice = "They are too smooth: they may be averages or a model's output."
+    else:
+        tries = [f"--disease {'sir' if disease == 'sis' else 'sis'}", *untried_flags(posterior)]
+        tries += [] if posterior.model.schedule.within else ["leaving out --constant"]
+        advice = f"Check the population and the periods, or try {', '.join(tries)}."
+    yield _misfit(fit, disease, advice)
+
+
+def _misfit(fit: Fit, disease: str, advice: str) -> str:
     p_value = f"p = {fit.p_value:.1g}" if fit.p_value > 1e-6 else "p < 1e-6"
-    yield (
+    return (
         f"No {disease.upper()} epidemic on these networks looks like these counts ({p_value}), "
         f"so do not trust the answer. {advice}"
     )
+
+
+def assumption_cautions(degree_cvs: Floats, prior_cvs: Floats) -> Iterator[str]:
+    """Where the verdict of `classify` rests on what it takes for granted."""
+    if overlap(degree_cvs, prior_cvs) > UNMOVED:
+        yield (
+            "These counts say next to nothing about the contacts, as on a plateau, so the "
+            "probabilities are mostly the prior's."
+        )
+    elif np.mean(degree_cvs > UNEQUAL) > 0.5:
+        yield (
+            "The hubs rest on the population and gamma as given, and on constant transmission. "
+            "Control measures, a season or separate communities look the same; `sisnet fit` "
+            "allows for them."
+        )
 
 
 def untried_flags(posterior: Posterior) -> list[str]:

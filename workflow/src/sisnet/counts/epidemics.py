@@ -72,7 +72,8 @@ class Epidemics:
         response = self.recording.response(self.values, rows, self.batch.population)
         responses, size = response.table(len(self)), process.size
         is_exact = not rows.are_new and np.all(responses[:, 0] == Response(1.0))
-        for number, (chance, rates, first) in enumerate(process.starts(self.batch.rates, rows)):
+        starts = process.starts(self.batch.rates, rows, self.batch.population)
+        for number, (chance, rates, first) in enumerate(starts):
             # Other states than the count take their spread from the first counts round it.
             if is_exact and size == 2 and rows.counts[0] > 0:
                 first = known_first_count(rows.counts[0], self.batch.population)

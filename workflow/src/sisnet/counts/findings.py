@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from sisnet.counts.parameters import Parameter
+from sisnet.counts.parameters import Prior, Quantiles
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
@@ -13,6 +13,8 @@ _BINS = 10
 _MOSTLY = 2 / 3
 # Above this `degree_cv`, contacts count as unequal.
 UNEQUAL = 0.6
+# The counts say nothing of `degree_cv` where its posterior shares this much with its prior.
+UNMOVED = 0.75
 # Chance alone gives 1 / √(mean degree), and preferential attachment about 1.
 _WORDS = {
     0.25: "nearly equal",
@@ -64,15 +66,23 @@ def describe_contacts(degree_cvs: Floats, top_tenth_shares: Floats) -> str:
     )
 
 
-def describe_recording(series: Sequence[CountSeries], told: Mapping[str, Parameter]) -> str:
+def describe_recording(series: Sequence[CountSeries], told: Mapping[str, Prior]) -> str:
     """How the counts were taken to be recorded."""
 
     def span(name: str, scale: int = 1) -> str:
-        return " to ".join(dict.fromkeys(f"{scale * end:g}" for end in told[name][1:3]))
+        return " to ".join(
+            dict.fromkeys(f"{scale * end:g}" for end in (told[name].low, told[name].high))
+        )
 
     sample = "positives in a random sample"
     kinds = (_KINDS[one.kind] if one.tested is None else sample for one in series)
-    words = [" or ".join(dict.fromkeys(kinds)), f"{span('reporting', 100)}% counted"]
+    is_told = not isinstance(told["reporting"], Quantiles)
+    counted = (
+        f"{span('reporting', 100)}% counted"
+        if is_told
+        else "an unknown share counted, probably over half"
+    )
+    words = [" or ".join(dict.fromkeys(kinds)), counted]
     if told["specificity"].low < 1:
         words.append(f"specificity {span('specificity')}")
     if told["outside"].high:

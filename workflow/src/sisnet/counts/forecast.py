@@ -7,11 +7,12 @@ import numpy as np
 
 from sisnet.counts.distribution import Distribution
 from sisnet.counts.epidemics import Epidemics
+from sisnet.counts.flat import hedge
 from sisnet.counts.likelihood.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.counts.parameters import Values, take
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.processes.interface import INFECTED, NEW_CASES
-from sisnet.counts.processes.whole_numbers import draw_counts
+from sisnet.counts.processes.whole_numbers import draw_like
 from sisnet.counts.published.posterior import PublishedPosterior
 from sisnet.counts.recording.rows import Rows
 from sisnet.epidemics.series import CountSeries
@@ -29,6 +30,9 @@ class Futures(NamedTuple):
 
     recorded: Sequence[Distribution]
     infected: Sequence[Distribution]
+    # Where the counts are of cases: the new ones that are recorded at each time, and at all.
+    cases: Sequence[Distribution] = ()
+    total: Distribution | None = None
 
 
 def forecast(
@@ -38,8 +42,12 @@ def forecast(
     rng: np.random.Generator,
     *,
     plug_in: bool = False,
+    hedged: bool = False,
 ) -> Futures:
-    """Over the whole posterior, or at its mode alone. New cases are those since the time before."""
+    """Over the whole posterior, or at its mode alone. New cases are those since the time before.
+
+    A `hedged` forecast of cases is moved part of the way to the flat baseline's.
+    """
     leads = times - series.times[-1]
     if isinstance(posterior, PublishedPosterior) and posterior.can_solve(leads):
         solved = posterior.solve(series.counts[-1], leads, rng, plug_in=plug_in)
@@ -48,8 +56,20 @@ def forecast(
     copies = np.zeros(_FILTERED_DRAWS, int)
     values = take(posterior.best(), copies) if plug_in else posterior.draw(_FILTERED_DRAWS, rng)
     repeats = PATHS // _FILTERED_DRAWS
-    paths = draw_futures(posterior.model, values, series, times, repeats, rng)
-    return Futures(*([*map(Distribution.of_sample, one)] for one in paths))
+    recorded, infected = draw_futures(posterior.model, values, series, times, repeats, rng)
+    if series.kind == "current":
+        return Futures(_each(recorded), _each(infected))
+    so_far = series.counts[-1]
+    cases = recorded if series.kind == "new" else np.diff(recorded, axis=0, prepend=so_far)
+    if hedged:
+        cases = hedge(cases, posterior.model.rows(series), times, rng)
+    recorded = cases if series.kind == "new" else so_far + cases.cumsum(axis=0)
+    total = Distribution.of_sample(cases.sum(axis=0))
+    return Futures(_each(recorded), _each(infected), _each(cases), total)
+
+
+def _each(paths: Ints) -> list[Distribution]:
+    return [*map(Distribution.of_sample, paths)]
 
 
 def draw_futures(
@@ -67,7 +87,7 @@ def draw_futures(
     paths = epidemics.paths(chosen, beliefs, np.tile(stops, (len(chosen), 1)), rng)
     infected, cases = (paths.T[column, 1:].astype(np.int64) for column in (INFECTED, NEW_CASES))
     ahead = rows._replace(begins=stops[:-1], times=times, tested=series.tested_at(times, size))
-    true = cases if rows.are_new else infected
+    true = cases if rows.are_new else np.minimum(infected, size)
     recorded = epidemics.recording.draw(take(epidemics.values, chosen), ahead, size, true, rng)
     if series.kind == "cumulative":
         recorded = series.counts[-1] + recorded.cumsum(axis=0)
@@ -87,8 +107,7 @@ def past_of(epidemics: Epidemics, series: CountSeries, levels: Floats) -> tuple[
     shape = (int(np.clip(2000 // len(rows.counts), 2, 40)), *traces.shape[:2])
 
     def quantiles(*moments_and_bound: Any) -> Ints:
-        cases = np.stack(np.broadcast_arrays(rng.random(shape), *moments_and_bound), axis=-1)
-        drawn = draw_counts(cases.reshape(-1, 4)).reshape(shape)
+        drawn = draw_like(rng.random(shape), *moments_and_bound)
         return np.quantile(drawn, levels, axis=(0, 1), method="inverted_cdf").T.astype(int)
 
     most = 1e15 if rows.are_new else rows.tested

@@ -15,7 +15,7 @@ import numpy as np
 from sisnet.counts.contacts.contacts import Contacts
 from sisnet.counts.epidemics import Epidemics
 from sisnet.counts.model_error import ModelError
-from sisnet.counts.parameters import GAMMA, OUTSIDE, Parameter, Values, with_told
+from sisnet.counts.parameters import GAMMA, OUTSIDE, Prior, Values, with_told
 from sisnet.counts.processes.interface import Batch
 from sisnet.counts.recording.counting import Counting
 from sisnet.counts.recording.rows import Rows, first_counts
@@ -31,13 +31,15 @@ FURTHEST_RATIO = 9.0
 class Process(ABC):
     """What Python asks of a process; `processes.interface` is what compiled code asks."""
 
-    parameters: tuple[Parameter, ...] = (GAMMA, OUTSIDE)
+    parameters: tuple[Prior, ...] = (GAMMA, OUTSIDE)
     like: str  # the disease whose model error it has
     # Its kernels of `filter_each` and of `run_paths`.
     filter: Any
     simulate: Any
-    # The numbers in its state, and those that it only carries along.
-    size, carried = 2, 0
+    # The numbers in its state, those of them that are counts, and those that it only carries along.
+    size, counted, carried = 2, 2, 0
+    # In its state they follow the susceptibles.
+    latent_stages = 0
     # A part of the filter's belief can trail far for some rows, and then be the only one that fits.
     negligible = 1e-15
     # Whether the counts fix R0 more closely than τ⟨k⟩, where the degrees are in doubt.
@@ -51,9 +53,9 @@ class Process(ABC):
     def rates(self, model: "Model", values: Values, ratios: Floats) -> Any:
         """Its part of a `Batch`. `ratios` holds τ/γ by point and stretch."""
 
-    def starts(self, rates: Any, rows: Rows) -> list[tuple[float, Any, Floats]]:
+    def starts(self, rates: Any, rows: Rows, population: int) -> list[tuple[float, Any, Floats]]:
         """Each way in which a series may have begun: its chance, rates and first counts."""
-        return [(1.0, rates, first_counts(rates.population))]
+        return [(1.0, rates, first_counts(population))]
 
     def refusal(self, model: "Model", series: CountSeries) -> str | None:
         """Why it cannot give these counts."""
@@ -69,6 +71,10 @@ class Process(ABC):
     ) -> dict[str, Floats]:
         """What it reports beside the parameters, for each point. The prior has no `rows`."""
 
+    def reproduction(self, epidemics: Epidemics, states: Floats, stretches: Ints) -> Floats:
+        """By epidemic and row: the infections that a case causes, in that state and stretch."""
+        raise NotImplementedError
+
     @abstractmethod
     def cautions(self, posterior: Any) -> Iterable[str]: ...
 
@@ -79,7 +85,7 @@ class Model:
     contacts: Contacts
     error: ModelError
     # The ranges that a user gave for any of the parts' parameters.
-    told: tuple[Parameter, ...]
+    told: tuple[Prior, ...]
     recording: Counting = field(default_factory=Counting)
     schedule: Steps = field(default_factory=Steps)
 
@@ -93,12 +99,12 @@ class Model:
         return self.contacts.candidates[:2]
 
     @cached_property
-    def parameters(self) -> dict[str, Parameter]:
+    def parameters(self) -> dict[str, Prior]:
         parts = self.contacts, self.process, self.recording, self.schedule
         return with_told([one for part in parts for one in part.parameters], self.told)
 
     @cached_property
-    def free(self) -> list[Parameter]:
+    def free(self) -> list[Prior]:
         return [one for one in self.parameters.values() if one.is_free]
 
     @property
@@ -117,7 +123,7 @@ class Model:
 
     def at(self, candidates: Ints, log_ratios: Floats, cube: Floats) -> tuple[Values, Floats]:
         """The values at these points, and the log prior density of their places in the cube."""
-        values = {name: np.full(len(cube), one.low) for name, one in self.parameters.items()}
+        values = {name: np.full(len(cube), one.low, float) for name, one in self.parameters.items()}
         log_density = np.zeros(len(cube))
         for parameter, places in zip(self.free, cube.T, strict=True):
             values[parameter.name], own = parameter.at(places)
@@ -127,7 +133,7 @@ class Model:
     def epidemics(self, values: Values) -> Epidemics:
         breaks, ratios = self.schedule.stretches(values)
         rates = self.process.rates(self, values, ratios)
-        batch = Batch(rates, values["gamma"], breaks, self.population)
+        batch = Batch(rates, values["gamma"], breaks, self.population, self.process.counted)
         return Epidemics(self.process, batch, self.recording, values)
 
     def draw_prior(self, count: int, rng: np.random.Generator) -> tuple[Ints, Floats, Floats]:
@@ -151,7 +157,8 @@ class Model:
     ) -> dict[str, Floats]:
         """What users are told of each point, in the data's time unit."""
         true, rows = self.true_values(values, rng), [self.rows(one) for one in series]
-        told = [one.name for one in self.free if one not in self.contacts.parameters]
+        of_contacts = [one.name for one in self.contacts.parameters]
+        told = [one.name for one in self.free if one.name not in of_contacts]
         outcomes = self.process.outcomes(self, {**values, **true}, rows, rng)
         return true | {name: values[name] for name in told} | outcomes
 

@@ -1,5 +1,6 @@
 """Named parameters with their priors. Each part of a model declares its own."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ Range = tuple[float, float]
 # By name, an array with a value for each point. Every model has "candidate", which is a place among
 # its contacts, and "ratio", which is τ/γ.
 Values = Mapping[str, np.ndarray]
+# In standard deviations.
+_CUT = 4.0
 
 
 class Parameter(NamedTuple):
@@ -49,17 +52,78 @@ class Parameter(NamedTuple):
         return offset, length, (self.power + 1) * length or 1e-12
 
 
+class About(NamedTuple):
+    """A lognormal prior, cut off where it no longer matters. A place is a quantile."""
+
+    name: str
+    median: float
+    deviation: float  # of the logarithm
+    is_free = True
+
+    @property
+    def low(self) -> float:
+        return self.median * math.exp(-_CUT * self.deviation)
+
+    @property
+    def high(self) -> float:
+        return self.median * math.exp(_CUT * self.deviation)
+
+    def at(self, places: Floats) -> tuple[Floats, Floats]:
+        from scipy.special import ndtri
+
+        scores = ndtri(places).clip(-_CUT, _CUT)
+        return self.median * np.exp(self.deviation * scores), np.zeros(len(places))
+
+    def place_at(self, quantiles: Floats) -> Floats:
+        return quantiles
+
+
+class Quantiles(NamedTuple):
+    """A prior that is uniform in the logarithm between these quantiles. A place is a quantile.
+
+    Two equal `values` in a row give that value the chance between their `levels`.
+    """
+
+    name: str
+    levels: tuple[float, ...]
+    values: tuple[float, ...]
+    is_free = True
+
+    @property
+    def low(self) -> float:
+        return self.values[0]
+
+    @property
+    def high(self) -> float:
+        return self.values[-1]
+
+    def at(self, places: Floats) -> tuple[Floats, Floats]:
+        return np.exp(np.interp(places, self.levels, np.log(self.values))), np.zeros(len(places))
+
+    def place_at(self, quantiles: Floats) -> Floats:
+        return quantiles
+
+
+Prior = Parameter | About | Quantiles
+
 # Every process has these two: the recovery rate, and the rate at which a susceptible person is
 # infected from outside.
 GAMMA, OUTSIDE = Parameter("gamma", 1.0, 1.0), Parameter("outside", 0.0, 0.0, linear_below=0.01)
+# The share of the population that the infection can get to at all.
+REACH = Parameter("reach", 1.0, 1.0)
 
 
-def with_told(declared: Sequence[Parameter], told: Sequence[Parameter]) -> dict[str, Parameter]:
-    """The declared parameters by name, with the ranges that a user gave in place of their own."""
+def with_told(declared: Sequence[Prior], told: Sequence[Prior]) -> dict[str, Prior]:
+    """The declared parameters by name, with the priors that were `told` in place of their own."""
     parameters = {one.name: one for one in declared}
-    for name, low, high, power, _ in told:
-        if own := parameters.get(name):
-            parameters[name] = own._replace(low=low, high=high, power=power or own.power)
+    for one in told:
+        own = parameters.get(one.name)
+        if isinstance(one, Parameter) and isinstance(own, Parameter):
+            parameters[one.name] = own._replace(
+                low=one.low, high=one.high, power=one.power or own.power
+            )
+        elif own:
+            parameters[one.name] = one
     return parameters
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sisnet.epidemics.immunity import first_states, simulate_sir_into
+from sisnet.epidemics.immunity import Stages, first_states, simulate_sir_into
 from sisnet.epidemics.occupancy import LINK_TIME, SQUARED_LINK_TIME, TIME, VISITS
 from sisnet.networks.graph import Graph
 from sisnet.runtime.arrays import Floats, Ints
@@ -22,6 +22,7 @@ NO_LIMIT = 2**62
 # The count at times after a run was stopped by its limit on events.
 UNOBSERVED = -1
 _BATCH = 128
+_MARKOV = Stages()
 
 
 class Outbreaks(NamedTuple):
@@ -48,17 +49,24 @@ def run_outbreaks(
     outside: float = 0.0,
     disease: str = "sis",
     immune: int | Ints = 0,
+    stages: Stages = _MARKOV,
+    resumed: Ints | None = None,
 ) -> Outbreaks:
     """Run epidemics from time 0 to the last of `times`, which must not decrease.
 
     `initial` is the nodes infected at the start, or a number of them to draw anew for each run.
     `outside` is the rate at which each susceptible node is infected from outside the graph.
     The time spent with each number infected, and its S–I links, are added to `occupancy`.
-    The `disease` "sir" keeps no occupancy, and takes `immune` nodes in the way of `initial`.
+    The `disease` "sir" keeps no occupancy, and takes `immune` nodes in the way of `initial`. It may
+    have `stages`, and be `resumed` from the node states that an earlier run ended with. With a
+    latent period, the infected are the infectious, and an infection counts when they become so.
     """
     drawn, nodes = _drawn_and_named(initial, graph.population)
     drawn_immune, immune_nodes = _drawn_and_named(immune, graph.population)
-    fits = {"sis": drawn_immune + len(immune_nodes) == 0, "sir": occupancy is None}
+    fits = {
+        "sis": drawn_immune + len(immune_nodes) == 0 and stages == _MARKOV,
+        "sir": occupancy is None,
+    }
     if not fits.get(disease):
         raise ValueError("the disease is sis, with no immune nodes, or sir, with no occupancy")
     if occupancy is None:
@@ -72,7 +80,9 @@ def run_outbreaks(
     run = np.array(times, float), int(max_events), draw_state(rng), counts, infections, states
     if disease == "sir":
         start = first_states(graph.population, nodes, immune_nodes, drawn + drawn_immune)
-        events = simulate_sir_into(graph, tau, gamma, outside, start, drawn, drawn_immune, *run)
+        start = start if resumed is None else resumed.copy()
+        rates = tau, gamma, outside, Stages(float(stages.latent), int(stages.count))
+        events = simulate_sir_into(graph, *rates, start, drawn, drawn_immune, *run)
     else:
         events = simulate_into(graph, tau, gamma, outside, nodes, drawn, *run, occupancy)
     return Outbreaks(counts, states, events, infections)

@@ -2,17 +2,31 @@
 
 A link joins a list when its first end is infected, and leaves it at the rate τ. It then transmits,
 unless either end has moved on. So no link is visited twice, and a run costs at most 2N + L steps.
+A latent period, and stages of the periods, add a step for each stage.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from sisnet.epidemics.states import IMMUNE, INFECTED, SUSCEPTIBLE
+from sisnet.epidemics.states import IMMUNE, INFECTED, LATENT, LATER, SUSCEPTIBLE
 from sisnet.networks.graph import Graph
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import inner_helper, kernel
 from sisnet.runtime.random_bits import next_below, next_uniform
+
+
+class Stages(NamedTuple):
+    """Each period is a sum of `count` exponential stages, and so gamma with that shape."""
+
+    latent: float = 0.0  # the mean latent period
+    count: int = 1
+
+
+def plain_states(states: Ints) -> Ints:
+    """With all infectious stages as one. Those who are latent keep a state of their own."""
+    return np.where(states >= LATER, INFECTED, np.minimum(states, LATENT)).astype(np.uint8)
 
 
 def first_states(population: int, infected: Ints, immune: Ints, to_draw: int) -> Ints:
@@ -30,6 +44,7 @@ def simulate_sir_into(
     tau: float,
     gamma: float,
     outside: float,
+    stages: Stages,
     start: Ints,
     drawn: int,
     drawn_immune: int,
@@ -49,15 +64,18 @@ def simulate_sir_into(
     status, links = np.empty(population, np.uint8), np.empty((len(graph.links) + 1, 2), np.uint32)
     # `spared` lists those whom no draw has picked yet; some may have been infected along a link.
     infected, spared = np.empty(population, np.uint32), np.empty(population, np.uint32)
-    all_events = 0
+    waiting, all_events = np.empty(population, np.uint32), 0
+    onward = stages.count / stages.latent if stages.latent else 0.0
     for run in range(len(counts)):
-        count = left = 0
+        count = left = latent = 0
         for node in range(population):
             status[node] = start[node]
             if status[node] == SUSCEPTIBLE:
                 spared[left], left = node, left + 1
-            elif status[node] == INFECTED:
+            elif _is_infectious(status[node]):
                 infected[count], count = node, count + 1
+            elif status[node] != IMMUNE:
+                waiting[latent], latent = node, latent + 1
         for seed in range(drawn + drawn_immune):
             state, node = _take(state, spared, left)
             status[node], left = INFECTED if seed < drawn else IMMUNE, left - 1
@@ -73,8 +91,9 @@ def simulate_sir_into(
                     links[listed, 0], links[listed, 1] = node, graph.neighbours[slot]
                     listed += status[graph.neighbours[slot]] == SUSCEPTIBLE
             spreading = count
-            recoveries, arrivals = gamma * count, outside * left
-            total_rate = recoveries + arrivals + tau * listed
+            recoveries, arrivals = stages.count * gamma * count, outside * left
+            infections_rate = arrivals + tau * listed
+            total_rate = recoveries + infections_rate + onward * latent
             state, uniform = next_uniform(state)
             now -= math.log(uniform) / total_rate
             while observed < len(times) and times[observed] <= now:
@@ -88,7 +107,19 @@ def simulate_sir_into(
             state, uniform = next_uniform(state)
             if uniform * total_rate < recoveries:
                 state, node = _take(state, infected, count)
-                status[node], count, spreading = IMMUNE, count - 1, count - 1
+                stage = 1 if status[node] == INFECTED else status[node] - LATER + 2
+                if stage < stages.count:
+                    status[node], infected[count - 1] = LATER + stage - 1, node
+                else:
+                    status[node], count, spreading = IMMUNE, count - 1, count - 1
+                continue
+            if latent and uniform * total_rate >= recoveries + infections_rate:
+                state, node = _take(state, waiting, latent)
+                if status[node] + 1 < LATENT + stages.count:
+                    status[node], waiting[latent - 1] = status[node] + 1, node
+                else:
+                    status[node], infected[count] = INFECTED, node
+                    count, cases, latent = count + 1, cases + 1, latent - 1
                 continue
             if uniform * total_rate < recoveries + arrivals:
                 state, node = _take(state, spared, left)
@@ -97,13 +128,20 @@ def simulate_sir_into(
                 state, link = next_below(state, listed)
                 source, node, listed = links[link, 0], links[link, 1], listed - 1
                 links[link, 0], links[link, 1] = links[listed, 0], links[listed, 1]
-                if status[source] != INFECTED:
+                if not _is_infectious(status[source]):
                     continue
-            if status[node] == SUSCEPTIBLE:
+            if status[node] == SUSCEPTIBLE and onward:
+                status[node], waiting[latent], latent = LATENT, node, latent + 1
+            elif status[node] == SUSCEPTIBLE:
                 status[node], infected[count] = INFECTED, node
                 count, cases = count + 1, cases + 1
         all_events += 2 * cases + seeds - count
     return all_events
+
+
+@inner_helper
+def _is_infectious(status: int) -> bool:
+    return status == INFECTED or status >= LATER
 
 
 @inner_helper

@@ -8,6 +8,10 @@ from sisnet.runtime.arrays import Floats, Ints
 MISSING = -1
 # In the simulators. A record of node states has only the first two.
 SUSCEPTIBLE, INFECTED, IMMUNE = 0, 1, 2
+# Where periods have stages, SIR's states go on from these: the latent stages, and the infectious
+# ones after the first.
+MOST_STAGES = 100
+LATENT, LATER = 3, 3 + MOST_STAGES
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from sisnet.storage.atomic import replacing
 
 FORMAT_VERSION = 1
 # The kinds that have moved on. An atlas may hold a family from version 2 on, and holds all of the
-# model's error from version 3 on.
-_VERSIONS = {"atlas": 3}
+# model's error from version 3 on. A fit doubts what it was told from version 2 on.
+_VERSIONS = {"atlas": 3, "fit": 2}
 
 
 def write_arrays(path: str | Path, kind: str, arrays: Mapping[str, Any]) -> None:

@@ -1,15 +1,16 @@
 """Candidates with the tables that a process needs of them, and the prior on τ/γ."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from sisnet.counts.contacts.candidates import Candidates, Networks, degree_cv_at
+from sisnet.counts.contacts.candidates import WELL_MIXED, Candidates, Networks, degree_cv_at
 from sisnet.counts.contacts.transmission import Transmission
 from sisnet.counts.model_error import ModelError
 from sisnet.counts.parameters import Parameter, Values
-from sisnet.epidemics.reproduction import reproduction_number
+from sisnet.epidemics.reproduction import ratio_for, reproduction_number
 from sisnet.runtime.arrays import Floats, Ints
 
 # The quantile of `degree_cv` under its prior.
@@ -47,10 +48,52 @@ class Contacts:
         Within a class, a mean degree counts by how much of the favoured range of R0 it can reach.
         """
         _, classes, degrees, _, weights = self.candidates
-        if not self.is_family:
-            excess = _excess(degrees, self.degree_cvs[:, 0])
-            weights = weights * self.transmission.below(degrees + np.inf, degrees, excess)
+        if self.is_family:
+            return weights / weights.sum()
+        excess = _excess(degrees, self.degree_cvs[:, 0])
+        weights = weights * self.transmission.below(degrees + np.inf, degrees, excess)
         return weights / np.bincount(classes, weights)[classes] / len(set(classes))
+
+    def or_mixed(self, mixed: "Contacts", chance: float) -> Self:
+        """The family, and last the one candidate of a well-mixed population with this chance."""
+        own, levels = self.candidates, self.degree_cvs.shape[1]
+        last = mixed.candidates._replace(
+            classes=np.ones(1, int), weights=own.weights.sum() * np.array([chance / (1 - chance)])
+        )
+        assert self.top_tenth_shares is not None
+        return replace(
+            self,
+            candidates=Candidates(own.names + last.names, *map(np.append, own[1:3], last[1:3]),
+                np.vstack([own.bins, last.bins]), np.append(own.weights, last.weights)),
+            tables=np.concatenate([self.tables, mixed.tables.repeat(levels, axis=0)]),
+            degree_cvs=np.vstack([self.degree_cvs, np.zeros(levels)]),
+            top_tenth_shares=np.vstack([self.top_tenth_shares, np.full(levels, 0.1)]),
+        )  # fmt: skip
+
+    def only(self, mean_degree: float, degree_cv: float) -> Self:
+        """The one network of the family that is nearest to these."""
+        own = self.candidates
+        chosen = np.argmin(np.abs(np.log(own.degrees / mean_degree)), keepdims=True)
+        degree_cvs = np.minimum(degree_cv, self.degree_cvs[chosen, -1])
+        (place,) = self._places(chosen, degree_cvs, power=2)
+        below, far = int(place), place % 1
+        table = (1 - far) * self.tables[below] + far * self.tables[below + int(far > 0)]
+        candidates = Candidates(own.names, *(one[chosen] for one in own[1:]))
+        return replace(
+            self,
+            candidates=candidates,
+            tables=table[None],
+            degree_cvs=degree_cvs[:, None],
+            top_tenth_shares=None,
+        )
+
+    @property
+    def mixed_chance(self) -> float:
+        return float(self.weights @ self.is_mixed({"candidate": np.arange(len(self.weights))}))
+
+    def is_mixed(self, values: Values) -> np.ndarray:
+        names, classes = self.candidates[:2]
+        return (np.array(names) == WELL_MIXED)[classes[values["candidate"]]]
 
     def degree_cv(self, values: Values) -> Floats:
         largest = self.degree_cvs[values["candidate"], -1]
@@ -83,25 +126,26 @@ class Contacts:
         The errors in the degrees leave τ⟨k⟩ as the counts fixed it, or else R0.
         """
         chosen, (modelled, excess) = values["candidate"], self.degrees(values)
-        low, high = self.candidates.bins[chosen].T
+        (low, high), stages = self.candidates.bins[chosen].T, self.transmission.stages
         degrees = low * (high / low) ** rng.random(len(chosen))
         if self.is_family:
             least, most = np.log(self.networks.degrees)
             # Reflected at the range's ends, which keeps the prior even.
             above = np.abs(rng.normal(np.log(degrees), error.degrees) - least)
-            degrees = np.exp(np.maximum(most - np.abs(most - least - above), least))
+            within = np.exp(np.maximum(most - np.abs(most - least - above), least))
+            degrees = np.where(self.is_mixed(values), degrees, within)
         degree_cvs = self.degree_cv(values) * rng.lognormal(0, error.degrees, len(chosen))
         factors = rng.lognormal(0, error.transmission, len(chosen))
         ratios, true_excess = values["ratio"] * factors, _excess(degrees, degree_cvs)
         if keeps_r0:
-            r0 = factors * reproduction_number(values["ratio"], excess)
-            ratios = 1 / (1 - np.minimum(r0 / true_excess, _SUREST_LINK)) - 1
+            r0 = factors * reproduction_number(values["ratio"], excess, stages)
+            ratios = ratio_for(np.minimum(r0 / true_excess, _SUREST_LINK), stages)
         else:
             ratios *= modelled / degrees
         found = {
             "mean_degree": degrees,
             "tau": ratios * values["gamma"],
-            "r0": reproduction_number(ratios, true_excess),
+            "r0": reproduction_number(ratios, true_excess, stages),
             "transmission_rate": ratios * values["gamma"] * degrees,
             "degree_cv": degree_cvs,
         }

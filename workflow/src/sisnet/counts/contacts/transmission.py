@@ -18,6 +18,7 @@ class Laplace(NamedTuple):
     r0: Range
     scale: float = 1.0
     force: float | None = None
+    stages = 1  # of the infectious period
 
     def below(self, x: Floats, degree: Floats, excess: Floats) -> Floats:
         """The mass under x. It need not reach 1."""
@@ -43,6 +44,7 @@ class LogUniformR0(NamedTuple):
     """R0 is uniform in its logarithm, up to the most that the network allows."""
 
     r0: Range = (0.8, 20.0)
+    stages = 1
 
     def below(self, x: Floats, degree: Floats, excess: Floats) -> Floats:
         r0, (low, high) = excess / (1 + np.exp(-x)), self.r0
@@ -58,6 +60,27 @@ class LogUniformR0(NamedTuple):
         return f", R0 log-uniform from {low:g} to {high:g}, or as far as the network allows"
 
 
-Transmission = Laplace | LogUniformR0
+class LogisticR0(NamedTuple):
+    """The logarithm of R0 is logistic, up to the most that the network allows."""
+
+    r0: Range  # it holds 98% of the prior
+    stages: int
+
+    def below(self, x: Floats, degree: Floats, excess: Floats) -> Floats:
+        r0 = reproduction_number(np.exp(np.minimum(x, 100)), excess, self.stages)
+        low, high = self.r0
+        return 1 / (1 + (np.sqrt(low * high) / r0) ** (2 * np.log(99) / np.log(high / low)))
+
+    def guide(self, x: Floats, degree: Floats, excess: Floats) -> Floats:
+        return np.log(
+            self.below(x + 0.05, degree, excess) - self.below(x - 0.05, degree, excess) + 1e-300
+        )
+
+    def describe(self) -> str:
+        low, high = self.r0
+        return f", R0 about {np.sqrt(low * high):.2g} and mostly from {low:g} to {high:g}"
+
+
+Transmission = Laplace | LogUniformR0 | LogisticR0
 # In the papers' design τ and γ are uniform up to one bound, so x has the density ½ exp(−|x|).
 DESIGN, WIDE = Laplace(r0=(1.0, 10.0)), Laplace(r0=(0.0, np.inf), scale=2.0, force=4.0)

@@ -1,17 +1,18 @@
 """The posterior of a model with many parameters, by tempered sequential Monte Carlo.
 
 The likelihood comes in by rising powers. At each, chains start from a few of the draws, and all
-their states are kept (Dau and Chopin 2022). Their steps are those of Cotter et al. (2013), round
-a Gaussian that is fitted to the draws.
+their states are kept (Dau and Chopin 2022). Their steps are those of `mixture`.
 
 The chains move on scales where the prior is about Gaussian: the probits of the candidate's
 quantile and of the cube, and last the logarithm of τ/γ times the excess degree.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from sisnet.counts.integration.mixture import Mixture
 from sisnet.counts.integration.target import Target
 from sisnet.counts.model import FURTHEST_RATIO, Model
 from sisnet.counts.parameters import Values, take
@@ -20,40 +21,55 @@ from sisnet.counts.weights import effective_size, equally_likely, log_sum_exp, n
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats
 
-_CHAINS, _LEAST_STEPS, _STEPS_AN_AXIS = 100, 20, 3
+_CHAINS = 200
 # Each rise of the power keeps this share of the draws' weight effective.
 _KEPT = 0.4
 _ACCEPTED = 0.3
-# The last chains run until so many draws are effective, or for this many times the usual steps.
-WANTED_SIZE, _LONGEST = 400, 12
 # Counts that the model cannot give need ever more powers; after so many, the next is the last.
 _MOST_POWERS = 80
 
 
-def sample(model: Model, series: Sequence[CountSeries], rng: np.random.Generator) -> Posterior:
+class Effort(NamedTuple):
+    """The steps of every chain at each power, and for how long the last chains go on."""
+
+    steps: int
+    wanted_size: int  # until so many draws are effective,
+    most_steps: int  # or the chains have taken so many steps in all
+
+
+QUICK, THOROUGH = Effort(4, 400, 56), Effort(12, 1000, 600)
+
+
+def sample(
+    model: Model, series: Sequence[CountSeries], rng: np.random.Generator, effort: Effort = THOROUGH
+) -> Posterior:
     """Given independent outbreaks of one population."""
-    target, steps = Target.of(model, series), _LEAST_STEPS + _STEPS_AN_AXIS * len(model.free)
-    states = _scored(target, _prior_points(model, _CHAINS * steps, rng))
+    target, steps = Target.of(model, series), effort.steps
+    states = _scored(target, _prior_points(model, _CHAINS * (taken := steps + 2), rng))
     power, log_evidence, reach = 0.0, 0.0, 0.5
     for powers_left in range(_MOST_POWERS, -1, -1):
         rise = _rise(states[:, -1], 1 - power) if powers_left else 1 - power
         log_evidence += log_sum_exp(rise * states[:, -1]) - np.log(len(states))
         weights, power = normalise(rise * states[:, -1]), min(power + rise, 1.0)
-        chains = states[equally_likely(weights, _CHAINS, rng)][None]
-        chains, reach = _extend(target, chains, steps, power, states, weights, reach, rng)
-        states = chains.reshape(-1, chains.shape[2])
+        starts = states[equally_likely(weights, _CHAINS, rng)]
+        chains, reach = _run(target, starts, steps, power, states, weights, reach, rng)
+        states, taken = chains.reshape(-1, chains.shape[2]), taken + steps
         if power > 1 - 1e-9:
             break
-    while _chains_size(chains) < WANTED_SIZE and len(chains) < _LONGEST * steps:
+    while len(chains) < 3 * steps or (
+        _chains_size(chains) < effort.wanted_size and taken < effort.most_steps
+    ):
         weights = np.full(len(states), 1 / len(states))
-        chains, reach = _extend(target, chains, steps, 1.0, states, weights, reach, rng)
+        more, reach = _run(target, chains[-1], 2 * steps, 1.0, states, weights, reach, rng)
+        chains, taken = np.concatenate([chains, more]), taken + 2 * steps
         states = chains.reshape(-1, chains.shape[2])
 
     states = states[np.argsort(states[:, 0], kind="stable")]
-    log_priors, log_likelihoods = states[:, -2:].T
+    # A prior with atoms has no highest density, so the best draw is the one that fits best.
+    log_likelihoods = states[:, -1].copy()
     return Posterior(
         model, series, _located(model, states[:, :-2])[0], np.full(len(states), 1 / len(states)),
-        log_likelihoods, log_priors + log_likelihoods, float(log_evidence), _chains_size(chains),
+        log_likelihoods, log_likelihoods, float(log_evidence), _chains_size(chains),
     )  # fmt: skip
 
 
@@ -98,9 +114,9 @@ def _rise(log_likelihoods: Floats, most: float) -> float:
     return rise
 
 
-def _extend(
+def _run(
     target: Target,
-    chains: Floats,
+    here: Floats,
     steps: int,
     power: float,
     draws: Floats,
@@ -108,27 +124,21 @@ def _extend(
     reach: float,
     rng: np.random.Generator,
 ) -> tuple[Floats, float]:
-    """The chains (steps, chains, state) with more steps, and the `reach` that suits the next."""
-    centre = weights @ draws[:, :-2]
-    covariance = np.cov(draws[:, :-2].T, aweights=weights, ddof=0)
-    root = np.linalg.cholesky(covariance + 1e-12 * np.eye(len(centre)))
-    whitening, states = np.linalg.inv(root).T, [*chains]
+    """Chains (steps, chains, state) from `here`, and the `reach` that suits the next."""
+    mixture, states = Mixture.fitted(draws[:, :-2], weights, rng), []
 
-    def excess(state: Floats) -> Floats:
-        """Of the tempered posterior over the Gaussian, which the steps leave as it is."""
-        distances = np.sum(((state[:, :-2] - centre) @ whitening) ** 2, axis=1)
-        return state[:, -2] + power * state[:, -1] + distances / 2
+    def excess(state: Floats, log_parts: Floats) -> Floats:
+        """Of the tempered posterior over the mixture, which the steps leave as it is."""
+        return state[:, -2] + power * state[:, -1] - np.logaddexp.reduce(log_parts)
 
+    parts = mixture.log_parts(here[:, :-2])
     for _ in range(steps):
-        here = states[-1]
-        # Short steps stay on a thin ridge, and the longest forget where they came from.
-        angles = np.minimum(reach * rng.lognormal(size=(len(here), 1)), np.pi / 2)
-        fresh = rng.standard_normal((len(here), len(centre))) @ root.T
-        points = centre + np.cos(angles) * (here[:, :-2] - centre) + np.sin(angles) * fresh
-        there = _scored(target, points)
-        is_taken = excess(there) + rng.exponential(size=len(here)) > excess(here)
-        states.append(np.where(is_taken[:, None], there, here))
-        reach = min(reach * np.exp((is_taken.mean() - _ACCEPTED) / 2), 5.0)
+        points, is_fresh = mixture.step(here[:, :-2], parts, reach, rng)
+        there, its_parts = _scored(target, points), mixture.log_parts(points)
+        is_taken = excess(there, its_parts) + rng.exponential(size=len(here)) > excess(here, parts)
+        here, parts = np.where(is_taken[:, None], there, here), np.where(is_taken, its_parts, parts)
+        states.append(here)
+        reach = min(reach * np.exp((is_taken[~is_fresh].mean() - _ACCEPTED) / 2), 5.0)
     return np.array(states), reach
 
 

@@ -51,6 +51,11 @@ def evidence(
     expected, spread = expected_count(response, mean, variance)
     log_probability, factor = count_likelihood(count, most, expected, spread)
     slope, false = response[0], response[1]
+    if response[4] > 0:
+        # What the reports' own noise adds to the spread says nothing of the true number's.
+        factor = 1 + (factor - 1) * min(
+            slope * slope * variance / max(spread - expected, 1e-300), 1
+        )
     gain = slope / max(spread, 1e-300)
     pull, precision = gain * (count - expected), gain * slope
     if false > 0 and count < expected:

@@ -13,7 +13,7 @@ from sisnet.counts.likelihood.evidence import NO_BOUND, evidence, expected_count
 from sisnet.counts.processes import interface
 from sisnet.counts.processes.interface import INFECTED, NEW_CASES, SUSCEPTIBLE, Batch
 from sisnet.counts.processes.linear_noise import condition
-from sisnet.counts.recording.rows import BLANK, Rows
+from sisnet.counts.recording.rows import BLANK, ROUND_THE_FIRST, Rows
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.compiled import inner_helper
 
@@ -24,6 +24,7 @@ COUNT_MEAN, COUNT_VARIANCE, LEVEL, PART = range(4)
 _STRIDE, _NEAR_SCORE = 4, 4.0
 # Over this share of the population the process is about linear, so one part can span it.
 _LINEAR_SHARE = 0.06
+_FEW, _MOST_AT_FIRST = 0.01, 0.98
 
 
 class Parts(NamedTuple):
@@ -59,21 +60,30 @@ def _filter(
     for row in range(len(rows.counts)):
         count, most = rows.counts[row], NO_BOUND if rows.are_new else rows.tested[row]
         response = responses[min(row, len(responses) - 1)]
-        weights = first_moment = second_moment = 0.0
+        weights = first_moment = second_moment = wanted = 0.0
         nearest = math.inf
         for visit in range(used if row else 2 * used):
             part = visit - used if visit >= used else visit
             if not (row or _is_worth_trying(parts.scores, part, visit < used, nearest)):
                 continue
             mean, covariance = parts.means[part], parts.covariances[part]
-            if not row:
-                mass, infected, variance = parts.first_counts[part]
-                weight = interface.begin(at_start, infected, variance, lasted, mean, covariance)
-                parts.log_weights[part] = math.log(mass * weight)
-            mean[NEW_CASES] = covariance[NEW_CASES, :] = covariance[:, NEW_CASES] = 0.0
-            interface.advance_between(
-                batch, one, rows.begins[row], rows.times[row], mean, covariance
-            )
+            mass, infected, variance = parts.first_counts[part]
+            is_wide = not row and infected == ROUND_THE_FIRST
+            if is_wide:
+                wanted = max(count - response[1], 0.5) / response[0]
+                infected, variance = _wide_part(_FEW if rows.are_new else wanted, batch.population)
+            # New cases scale with a few infected, so a first trial shows how many give the count.
+            for is_trial in range(is_wide and rows.are_new, -1, -1):
+                if not row:
+                    weight = interface.begin(at_start, infected, variance, lasted, mean, covariance)
+                    parts.log_weights[part] = math.log(mass * weight)
+                mean[NEW_CASES] = covariance[NEW_CASES, :] = covariance[:, NEW_CASES] = 0.0
+                interface.advance_between(
+                    batch, one, rows.begins[row], rows.times[row], mean, covariance
+                )
+                if is_trial:
+                    needed = _FEW * wanted / max(mean[NEW_CASES], 1e-9)
+                    infected, variance = _wide_part(needed, batch.population / 2)
             expected, spread = expected_count(response, mean[seen], covariance[seen, seen])
             if len(trace):
                 weight = math.exp(parts.log_weights[part])
@@ -85,13 +95,13 @@ def _filter(
                     response, count, most, mean[seen], covariance[seen, seen]
                 )
                 parts.log_weights[part] += log_probability
-                condition(mean, covariance, seen, pull, precision, factor)
+                condition(mean, covariance, seen, (pull, precision, factor), batch.counted)
                 mean[INFECTED] = min(max(mean[INFECTED], 0.0), batch.population)
             if not row and visit < used:
                 # A plain standard score would level off, as the parts widen with their means.
                 score = math.copysign(math.sqrt(max(-2 * log_probability, 0.0)), count - expected)
                 parts.scores[part], nearest = score, min(nearest, abs(score))
-        used, log_probability = _reduce(parts, used, batch.population)
+        used, log_probability = _reduce(parts, used, batch)
         total += log_probability
         if len(trace):
             columns = trace[min(row, len(trace) - 1)]
@@ -100,6 +110,16 @@ def _filter(
             if len(columns) > PART:
                 _copy_part(parts, used, columns)
     return total
+
+
+@inner_helper
+def _wide_part(infected: float, most: float) -> tuple[float, float]:
+    """A mean and variance under which the first count is about as likely whatever the parameters.
+
+    That is what a prior uniform in log k does too.
+    """
+    infected = min(infected, _MOST_AT_FIRST * most)
+    return infected, infected * min(infected, (most - infected) / 4)
 
 
 @inner_helper
@@ -113,7 +133,7 @@ def _is_worth_trying(scores: Floats, part: int, first_pass: bool, nearest: float
 
 
 @inner_helper
-def _reduce(parts: Parts, used: int, population: int) -> tuple[int, float]:
+def _reduce(parts: Parts, used: int, batch: Batch) -> tuple[int, float]:
     """Drop and merge parts, and scale their weights to 1. Returns their number and the scale."""
     log_weights, means, covariances, _, _, negligible = parts
     top = log_weights[0]
@@ -128,7 +148,7 @@ def _reduce(parts: Parts, used: int, population: int) -> tuple[int, float]:
         total += weight
         if weight < negligible:
             continue
-        if last < 0 or not _can_merge(parts, last, part, weight / (held + weight), population):
+        if last < 0 or not _can_merge(parts, last, part, weight / (held + weight), batch):
             last, held = last + 1, 0.0
         _merge(means, covariances, last, part, weight / (held + weight))
         held += weight
@@ -139,15 +159,15 @@ def _reduce(parts: Parts, used: int, population: int) -> tuple[int, float]:
 
 
 @inner_helper
-def _can_merge(parts: Parts, one: int, other: int, share: float, population: int) -> bool:
+def _can_merge(parts: Parts, one: int, other: int, share: float, batch: Batch) -> bool:
     first = parts.covariances[one, INFECTED, INFECTED]
     second = parts.covariances[other, INFECTED, INFECTED]
     apart = (parts.means[one, INFECTED] - parts.means[other, INFECTED]) ** 2
     within = (1 - share) * first + share * second
     added = share * (1 - share) * apart
-    linear = (_LINEAR_SHARE * population) ** 2
+    linear = (_LINEAR_SHARE * batch.population) ** 2
     is_near = apart < 16 * (first + second + 1)
-    if parts.covariances.shape[1] > SUSCEPTIBLE:
+    if batch.counted > SUSCEPTIBLE:
         # As many are infected before a peak as after it.
         depleted = parts.means[one, SUSCEPTIBLE] - parts.means[other, SUSCEPTIBLE]
         is_near = is_near and depleted**2 < 16 * linear

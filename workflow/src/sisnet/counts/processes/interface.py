@@ -26,6 +26,7 @@ class Batch(NamedTuple):
     gamma: Floats
     breaks: Floats  # (epidemics, breaks): the times at which transmission changes
     population: int
+    counted: int  # the numbers of the state that are counts; any after them are real
 
 
 def prepare(rates: Any, one: int) -> None:

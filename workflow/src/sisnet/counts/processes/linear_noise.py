@@ -56,10 +56,21 @@ def linear_step(
 
 
 @inner_helper
-def condition(
-    mean: Floats, covariance: Floats, seen: int, pull: float, precision: float, factor: float
-) -> None:
-    """Kalman's update, on what was learnt of the number `seen`; see `evidence`."""
+def add_jumps(noise: Floats, rate: float, places: Any, sizes: Any) -> None:
+    """Events at this rate, each of which changes the numbers at `places` by these `sizes`."""
+    for one in range(len(places)):
+        for other in range(len(places)):
+            noise[places[one], places[other]] += rate * sizes[one] * sizes[other]
+
+
+@inner_helper
+def condition(mean: Floats, covariance: Floats, seen: int, update: Any, counted: int) -> None:
+    """Kalman's update, on what was learnt of the number `seen`; see `evidence`.
+
+    Its factor is for the first `counted` numbers, which are counts, and vary more the larger they
+    are.
+    """
+    pull, precision, factor = update
     size = len(covariance)
     # Every row needs the old one of `seen`, which therefore comes last.
     for turn in range(seen + 1, seen + 1 + size):
@@ -69,6 +80,11 @@ def condition(
         for other in range(size):
             explained = precision * shared * covariance[seen, other]
             covariance[one, other] = factor * (covariance[one, other] - explained)
+    for one in range(counted, size):
+        scale = 1 / math.sqrt(factor)
+        for other in range(size):
+            covariance[one, other] *= scale
+            covariance[other, one] *= scale
 
 
 @inner_helper

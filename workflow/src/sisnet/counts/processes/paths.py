@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from sisnet.counts.processes import interface
-from sisnet.counts.processes.interface import INFECTED, NEW_CASES, Batch
+from sisnet.counts.processes.interface import INFECTED, NEW_CASES, SUSCEPTIBLE, Batch
 from sisnet.counts.processes.linear_noise import condition
-from sisnet.counts.processes.whole_numbers import draw_count
+from sisnet.counts.processes.whole_numbers import draw_count, gaussian_score
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import inner_helper
 from sisnet.runtime.random_bits import next_uniform
@@ -46,7 +46,7 @@ def run_paths(
         while row < times.shape[1]:
             highest, when = 0.0, now
             if first == INFECTED or covariance[INFECTED, INFECTED] > 0:
-                state = _draw_state(process, mean, covariance, first, level, state)
+                state = _draw_state(process, mean, covariance, first, level, batch.counted, state)
                 if first == NEW_CASES:
                     state, highest = _bridge(before, mean, state)
                     when = now - step / 2
@@ -57,7 +57,7 @@ def run_paths(
                 top, top_time = max(highest, before), when
 
             end = times[path, row]
-            if now >= end or (until_gone and before == 0):
+            if now >= end or (until_gone and _is_gone(mean, batch.counted)):
                 columns = paths[path, row]
                 for place in range(len(covariance)):
                     columns[place] = mean[place]
@@ -72,6 +72,15 @@ def run_paths(
 
 
 @inner_helper
+def _is_gone(mean: Floats, counted: int) -> bool:
+    """Every count after the susceptibles is of the infection, in some stage."""
+    carried = mean[INFECTED]
+    for one in range(SUSCEPTIBLE + 1, counted):
+        carried += mean[one]
+    return carried == 0
+
+
+@inner_helper
 def _bridge(before: float, mean: Floats, state: np.uint64) -> tuple[np.uint64, float]:
     """Between the two ends of a leap, the most infected are those of a Brownian bridge."""
     after, events = mean[INFECTED], max(2 * mean[NEW_CASES] + before - mean[INFECTED], 0.0)
@@ -82,16 +91,25 @@ def _bridge(before: float, mean: Floats, state: np.uint64) -> tuple[np.uint64, f
 
 @inner_helper
 def _draw_state(
-    process: Any, mean: Floats, covariance: Floats, first: int, level: float, state: np.uint64
+    process: Any,
+    mean: Floats,
+    covariance: Floats,
+    first: int,
+    level: float,
+    counted: int,
+    state: np.uint64,
 ) -> np.uint64:
-    """Whole numbers, each given those before. They replace the means, and the covariance ends 0."""
+    """Each number given those before. They replace the means, and the covariance ends 0."""
     size = len(covariance)
     for turn in range(size):
         one = first if turn == 0 else turn - (turn <= first)
         variance, most = covariance[one, one], interface.upper_bound(process, one, mean, covariance)
-        drawn = draw_count(level, mean[one], variance, most)
+        if one < counted:
+            drawn = draw_count(level, mean[one], variance, most)
+        else:
+            drawn = mean[one] + math.sqrt(max(variance, 0.0)) * gaussian_score(level)
         state, level = next_uniform(state)
         precision = 1 / variance if variance > 1e-9 else 0.0
-        condition(mean, covariance, one, (drawn - mean[one]) * precision, precision, 1.0)
+        condition(mean, covariance, one, ((drawn - mean[one]) * precision, precision, 1.0), size)
         mean[one], covariance[one, :], covariance[:, one] = drawn, 0.0, 0.0
     return state

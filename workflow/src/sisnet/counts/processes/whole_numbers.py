@@ -1,6 +1,7 @@
 """Whole numbers from a mean and a variance."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,12 @@ from sisnet.runtime.compiled import inner_helper, kernel
 
 # Above this mean a count is drawn as a rounded gamma variable.
 _LARGE_MEAN = 12.0
+
+
+def draw_like(levels: Floats, means: Any, variances: Any, most: Any) -> Floats:
+    """`draw_count` for arrays that broadcast to the shape of `levels`."""
+    cases = np.stack(np.broadcast_arrays(levels, means, variances, most), axis=-1)
+    return draw_counts(cases.reshape(-1, 4)).reshape(levels.shape)
 
 
 @kernel
@@ -31,13 +38,19 @@ def draw_count(level: float, mean: float, variance: float, most: float) -> float
 
 
 @inner_helper
+def gaussian_score(level: float) -> float:
+    """About the standard Gaussian's quantile: Tukey's λ distribution stands in for it."""
+    return 4.91 * (level**0.14 - (1 - level) ** 0.14)
+
+
+@inner_helper
 def _quantile(level: float, mean: float, variance: float, most: float) -> float:
     if not mean > 1e-9:
         return 0.0
     spread = max(variance, 0.0) / mean
     if mean > _LARGE_MEAN and spread < mean:
-        # Tukey's λ distribution stands in for the Gaussian, in Wilson and Hilferty's cube.
-        score, skew = 4.91 * (level**0.14 - (1 - level) ** 0.14), spread / mean / 9
+        # Wilson and Hilferty's cube.
+        score, skew = gaussian_score(level), spread / mean / 9
         return min(max(np.rint(mean * (1 - skew + score * math.sqrt(skew)) ** 3), 0.0), most)
     if spread < 0.999:
         trials = math.ceil(mean / (1 - spread) - 1e-6)

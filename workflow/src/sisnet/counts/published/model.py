@@ -48,9 +48,9 @@ class CurveModel:
     def epidemics(self, values: Values) -> Epidemics:
         count, profiles = len(values["curve"]), self.likelihood.profiles(values["curve"])
         known = {one.name: np.full(count, one.low) for one in (OUTSIDE, *Counting.parameters)}
-        rates = SisRates(profiles[:, None].copy(), self.population, known["outside"])
+        rates = SisRates.steady(profiles[:, None].copy(), self.population, known["outside"])
         gamma = np.full(count, self.gamma, float)
-        batch = Batch(rates, gamma, np.empty((count, 0)), self.population)
+        batch = Batch(rates, gamma, np.empty((count, 0)), self.population, SisProcess.counted)
         return Epidemics(SisProcess(), batch, Counting(), known)
 
     def report(

@@ -7,8 +7,13 @@ import numpy as np
 
 from sisnet.counts.likelihood.evidence import Response
 from sisnet.counts.parameters import Parameter, Values
+from sisnet.counts.processes.whole_numbers import draw_like
 from sisnet.counts.recording.rows import Rows
 from sisnet.runtime.arrays import Ints
+
+# `noise` adds the variance noise² · m · (m + this) to a count of mean m. Reports that come a day
+# early or late disturb small counts too.
+_NOISY_FEW = 10.0
 
 
 class Observation(NamedTuple):
@@ -41,6 +46,7 @@ class Counting:
     parameters: ClassVar[tuple[Parameter, ...]] = (
         Parameter("reporting", 1.0, 1.0),
         Parameter("specificity", 1.0, 1.0),
+        Parameter("noise", 0.0, 0.0, linear_below=0.02),
     )
 
     def chances(self, values: Values, rows: Rows) -> tuple[Any, Any]:
@@ -49,6 +55,17 @@ class Counting:
 
     def response(self, values: Values, rows: Rows, population: int) -> Response:
         """How the mean and the variance of each count follow from the true number."""
+        own = self._by_chance(values, rows, population)
+        if not values["noise"].any():
+            return own
+        square = values["noise"] ** 2
+        return own._replace(
+            constant=own.constant + square * own.offset * (own.offset + _NOISY_FEW),
+            linear=own.linear + square * own.slope * (2 * own.offset + _NOISY_FEW),
+            square=own.square + square * own.slope**2,
+        )
+
+    def _by_chance(self, values: Values, rows: Rows, population: int) -> Response:
         found, specificity = self.chances(values, rows)
         missed = found * (1 - found)
         if rows.are_new:
@@ -71,4 +88,12 @@ class Counting:
         """Counts at these rows, from the `true` numbers infected or of new cases."""
         observation = Observation(population, *self.chances(values, rows))
         kind = "new" if rows.are_new else "current"
-        return observation.record(kind, true, true, rows.tested[:, None], rng)
+        counts = observation.record(kind, true, true, rows.tested[:, None], rng)
+        if not values["noise"].any():
+            return counts
+        own = self._by_chance(values, rows, population)
+        means = own.slope * true + own.offset
+        # A count of 0 can only rise, so the noise is drawn round each count in proportion to it.
+        variances = values["noise"] ** 2 * counts * (means + _NOISY_FEW)
+        most = 1e15 if rows.are_new else rows.tested[:, None]
+        return draw_like(rng.random(counts.shape), counts, variances, most).astype(np.int64)

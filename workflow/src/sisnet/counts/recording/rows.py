@@ -10,6 +10,8 @@ from sisnet.runtime.arrays import Floats, Ints
 
 # In place of a count, where a row of new cases was left blank.
 BLANK = -1
+# In place of a first number infected: one wide part round what the first count suggests.
+ROUND_THE_FIRST = -1.0
 _SINGLE_COUNTS = 5
 # The prevalence at which the last bin begins.
 _LAST_BIN = 0.97
@@ -69,6 +71,13 @@ def first_counts(population: int, width: float = 0.35) -> Floats:
     table = np.hstack([[single_masses, singles, 0 * singles], bins])
     table[0] /= table[0, 1:].sum()
     return np.ascontiguousarray(table.T)
+
+
+def one_wide_start(rows: Rows, population: int) -> Floats:
+    """It stands for `first_counts` at a fraction of their cost, where there is a first count."""
+    if rows.counts[0] == BLANK:
+        return first_counts(population)
+    return np.array([[1.0, ROUND_THE_FIRST, 0.0]])
 
 
 def known_first_count(count: int, population: int) -> Floats:

@@ -37,17 +37,20 @@ def depletion_table(degrees: Floats, shares: Floats) -> Floats:
 @inner_helper
 def read_table(table: Floats, left: float) -> tuple[float, float, float, float]:
     """DEGREE, EXCESS, EXCESS_PAIRS and OPEN where this share is `left`."""
+    return (
+        read_at(table, left, DEGREE), read_at(table, left, EXCESS),
+        read_at(table, left, EXCESS_PAIRS), read_at(table, left, OPEN),
+    )  # fmt: skip
+
+
+@inner_helper
+def read_at(table: Floats, left: float, column: int) -> float:
+    """Calls for the same share compile into one search."""
     left = min(left, 1.0) if left > 0 else 0.0
     row = min(int((1 + math.sqrt(1 - left) - math.sqrt(left)) * ((KNOTS - 1) / 2)), KNOTS - 2)
     here, after = np.uint64(row), np.uint64(row + 1)
     far = (table[here, LEFT] - left) / (table[here, LEFT] - table[after, LEFT])
-    near = 1 - far
-    return (
-        near * table[here, DEGREE] + far * table[after, DEGREE],
-        near * table[here, EXCESS] + far * table[after, EXCESS],
-        near * table[here, EXCESS_PAIRS] + far * table[after, EXCESS_PAIRS],
-        near * table[here, OPEN] + far * table[after, OPEN],
-    )
+    return (1 - far) * table[here, column] + far * table[after, column]
 
 
 @inner_helper

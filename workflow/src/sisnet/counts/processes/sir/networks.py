@@ -1,5 +1,6 @@
 """The degrees of the networks that an SIR outbreak may have run on, as its tables."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -32,21 +33,26 @@ class Network(NamedTuple):
 
 
 @lru_cache(maxsize=12)
-def sir_contacts(networks: Networks, prior: Transmission) -> Contacts:
+def sir_contacts(
+    networks: Networks,
+    prior: Transmission,
+    family: Callable[[Floats, int], list[Network]] | None = None,
+) -> Contacts:
+    """`family` gives the networks of these mean degrees and nodes, if not those of the atlas."""
     size = networks.population
     if networks.kind == ANY:
         candidates = Candidates.of_family(networks.degrees, _IN_FAMILY[networks.coarse])
-        tables = _family(candidates.degrees, min(size, _MOST_NODES))
+        tables = (family or _family)(candidates.degrees, min(size, _MOST_NODES))
     elif networks.kind == CLASSES:
         allowed = {name: networks.degrees_of(name) for name in PUBLISHED_CLASSES}
         candidates = Candidates.of_classes(allowed, _IN_CLASS[networks.coarse])
         tables = [
-            _network(*class_degrees(PUBLISHED_CLASSES[index], size, degree))
+            network_of(*class_degrees(PUBLISHED_CLASSES[index], size, degree))
             for index, degree in zip(candidates.classes, candidates.degrees, strict=True)
         ]
     else:
         candidates = Candidates.well_mixed(networks)
-        tables = [_network(candidates.degrees, np.ones(1))]
+        tables = [network_of(candidates.degrees, np.ones(1))]
     stacked, *traits = map(np.array, zip(*tables, strict=True))
     degree_cvs, top = (one.reshape(len(candidates.degrees), -1) for one in traits)
     rising = np.maximum.accumulate(degree_cvs, axis=1)
@@ -61,7 +67,7 @@ def _family(degrees: Floats, nodes: int) -> list[Network]:
         name = TAILS[round(tail * (len(TAILS) - 1))]
         sequence = degree_sequence(nodes, degrees[index], degree_cv, name)
         values, counts = np.unique(sequence.astype(float), return_counts=True)
-        return _network(values, counts / nodes, nodes)
+        return network_of(values, counts / nodes, nodes)
 
     networks = []
     for index in range(len(degrees)):
@@ -96,7 +102,7 @@ def class_degrees(name: str, population: int, mean_degree: float) -> tuple[Float
     return degrees, later + 2 * m * np.exp(ways + m * np.log(first) + xlog1py(gained, -first))
 
 
-def _network(degrees: Floats, shares: Floats, nodes: int | None = None) -> Network:
+def network_of(degrees: Floats, shares: Floats, nodes: int | None = None) -> Network:
     """From rising degrees. With `nodes`, they are wired at random into a simple graph."""
     shares = shares / shares.sum()
     degrees, shares = degrees[shares > 1e-15].astype(float), shares[shares > 1e-15]

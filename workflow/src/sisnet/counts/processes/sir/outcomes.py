@@ -3,9 +3,8 @@
 import numpy as np
 
 from sisnet.counts.epidemics import Beliefs, Epidemics
-from sisnet.counts.processes.interface import INFECTED, SUSCEPTIBLE
+from sisnet.counts.processes.interface import INFECTED, NEW_CASES, SUSCEPTIBLE
 from sisnet.counts.processes.paths import TOP, TOP_TIME
-from sisnet.counts.processes.sir.start import FIRST, PEAK, PEAK_AGE
 from sisnet.counts.recording.rows import Rows
 from sisnet.runtime.arrays import Floats, Ints
 
@@ -24,10 +23,8 @@ def draw_outcomes(epidemics: Epidemics, rows: Rows, rng: np.random.Generator) ->
     from scipy.special import ndtr
 
     rates, gamma, everyone = epidemics.batch.rates, epidemics.batch.gamma, np.arange(len(epidemics))
-    beliefs, times = (
-        _from_start(epidemics.beliefs(rows, rng)),
-        np.append(rows.begins[0], rows.times),
-    )
+    beliefs, peaks, peak_ages = epidemics.process.from_start(epidemics.beliefs(rows, rng))
+    times = np.append(rows.begins[0], rows.times)
     scores, last = _fading_scores(np.outer(rows.gaps, gamma), rng), beliefs.at(everyone, -1)
     deviations = np.sqrt(np.maximum(beliefs.covariances[..., INFECTED, INFECTED], 0))
     infected, levels = (
@@ -40,7 +37,7 @@ def draw_outcomes(epidemics: Epidemics, rows: Rows, rng: np.random.Generator) ->
     paths = epidemics.paths(everyone, last, ahead, rng, levels=levels[:, -1], until_gone=True)
     infected[:, -1], end = paths[:, 0, INFECTED], paths[:, 1]
     tops = [
-        (everyone, rng.poisson(last.means[:, PEAK]), times[0] - last.means[:, PEAK_AGE] / gamma),
+        (everyone, rng.poisson(peaks), times[0] - peak_ages / gamma),
         (everyone, infected.max(axis=1), times[infected.argmax(axis=1)]),
         _between_rows(epidemics, beliefs, levels, infected, times, rng),
         (everyone, end[:, TOP], end[:, TOP_TIME]),
@@ -59,18 +56,8 @@ def draw_outcomes(epidemics: Epidemics, rows: Rows, rng: np.random.Generator) ->
         "final_size": np.minimum(size, at_risk),
         "peak_infected": np.minimum(peak, at_risk),
         "peak_time": moments[best],
+        "cases_to_come": end[:, NEW_CASES],
     }
-
-
-def _from_start(beliefs: Beliefs) -> Beliefs:
-    """With the start as all rows show it before the first row, a gap earlier for new cases."""
-    means, covariances = (np.concatenate([one[:, :1], one], axis=1) for one in beliefs)
-    means[:, 0, : PEAK - FIRST] = means[:, -1, FIRST:PEAK]
-    # Few new cases can be the end of a huge outbreak, until later rows refute that.
-    is_start = means[..., FIRST + INFECTED] > 3 * means[:, :1, INFECTED] + 10
-    is_start[:, 0] = True
-    covariances[is_start] = 0.0
-    return Beliefs(np.where(is_start[..., None], means[:, :1], means), covariances)
 
 
 def _fading_scores(gaps: Floats, rng: np.random.Generator) -> Floats:

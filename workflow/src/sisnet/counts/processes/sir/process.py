@@ -7,15 +7,17 @@ import numpy as np
 
 from sisnet.counts.contacts.contacts import Contacts
 from sisnet.counts.contacts.transmission import LogUniformR0
+from sisnet.counts.epidemics import Beliefs
 from sisnet.counts.model import Model, Process
 from sisnet.counts.parameters import Parameter, Values, take
 from sisnet.counts.posterior import Posterior
+from sisnet.counts.processes.interface import INFECTED
 from sisnet.counts.processes.sir.depletion import KNOTS
 from sisnet.counts.processes.sir.dynamics import SirRates, filter_sir, simulate_sir
 from sisnet.counts.processes.sir.equations import STATE_SIZE
 from sisnet.counts.processes.sir.networks import sir_contacts
 from sisnet.counts.processes.sir.outcomes import draw_outcomes
-from sisnet.counts.processes.sir.start import CARRIED, MOST_FRESH, PEAK
+from sisnet.counts.processes.sir.start import CARRIED, FIRST, MOST_FRESH, PEAK, PEAK_AGE
 from sisnet.counts.recording.rows import BLANK, Rows, first_counts
 from sisnet.epidemics.reproduction import reproduction_number
 from sisnet.epidemics.series import CountSeries
@@ -56,7 +58,14 @@ class SirProcess(Process):
     # `immune` is the share before the outbreak.
     parameters = (*Process.parameters, Parameter("immune", 0.0, 0.0, linear_below=2.0))
     filter, simulate = staticmethod(filter_sir), staticmethod(simulate_sir)
-    size, carried, negligible, fixes_r0 = STATE_SIZE, CARRIED, 1e-8, True
+    clock = "gamma"
+    limits: tuple[str, ...] = (
+        "With --disease sir, any network means any degrees, but no clustering: "
+        "households or classes can look like fewer or more equal contacts.",
+    )
+    reported: tuple[str, ...] = ("final_size", "peak_infected", "peak_time")
+    size = counted = STATE_SIZE
+    carried, negligible, fixes_r0 = CARRIED, 1e-8, True
 
     def contacts(self, assumed: Any) -> Contacts:
         low, high = assumed.networks.r0 or LogUniformR0().r0
@@ -72,8 +81,8 @@ class SirProcess(Process):
             np.zeros(1, np.int64),
         )  # fmt: skip
 
-    def starts(self, rates: SirRates, rows: Rows) -> list[tuple[float, SirRates, Floats]]:
-        first = first_counts(rates.population, _BINS[rows.are_new])
+    def starts(self, rates: Any, rows: Rows, population: int) -> list[tuple[float, Any, Floats]]:
+        first = first_counts(population, _BINS[rows.are_new])
         if may_be_late(rows):
             return [
                 (1 - LATE_SHARE, rates, first),
@@ -81,7 +90,7 @@ class SirProcess(Process):
             ]
         # New cases cannot rise from so many infected, but the linear update could revive such a
         # spent outbreak where nothing else fits.
-        most = MOST_FRESH * rates.population if rows.are_new else np.inf
+        most = MOST_FRESH * population if rows.are_new else np.inf
         return [(1 - LATE_SHARE, rates, first[first[:, 1] <= most])]
 
     def refusal(self, model: Model, series: CountSeries) -> str | None:
@@ -100,6 +109,25 @@ class SirProcess(Process):
             )
         return None
 
+    def from_start(self, beliefs: Beliefs) -> tuple[Beliefs, Floats, Floats]:
+        """With the start before the first row; and the height and age of a peak before that."""
+        means, covariances = (np.concatenate([one[:, :1], one], axis=1) for one in beliefs)
+        # The last row has the start as all rows show it.
+        means[:, 0, : PEAK - FIRST] = means[:, -1, FIRST:PEAK]
+        # Few new cases can be the end of a huge outbreak, until later rows refute that.
+        is_start = means[..., FIRST + INFECTED] > 3 * means[:, :1, INFECTED] + 10
+        is_start[:, 0] = True
+        covariances[is_start] = 0.0
+        means = np.where(is_start[..., None], means[:, :1], means)
+        return Beliefs(means, covariances), means[:, -1, PEAK], means[:, -1, PEAK_AGE]
+
+    def may_begin_late(self, posterior: Posterior, rows: Rows) -> bool:
+        rng = np.random.default_rng(0)
+        beliefs = posterior.model.epidemics(posterior.draw(_LATE_DRAWS, rng)).beliefs(
+            rows, rng, at_end=True
+        )
+        return bool(np.mean(beliefs.means[..., PEAK] > 0) > _FAIR_CHANCE)
+
     def outcomes(
         self, model: Model, values: Values, rows: Sequence[Rows], rng: np.random.Generator
     ) -> dict[str, Floats]:
@@ -115,32 +143,28 @@ class SirProcess(Process):
             epidemics = model.epidemics(take(values, middles[turns == turn]))
             for name, own in draw_outcomes(epidemics, rows[turn], rng).items():
                 outcomes.setdefault(name, np.empty(count))[turns == turn] = own
-        return take(outcomes, np.arange(points) * count // points)
+        return take(
+            {name: outcomes[name] for name in self.reported}, np.arange(points) * count // points
+        )
 
     def cautions(self, posterior: Posterior) -> Iterator[str]:
-        model, rng = posterior.model, np.random.default_rng(0)
+        model = posterior.model
         excess = model.contacts.degrees(posterior.values)[1]
-        r0 = reproduction_number(posterior.values["ratio"], excess)
+        r0 = reproduction_number(
+            posterior.values["ratio"], excess, model.contacts.transmission.stages
+        )
         low, high = model.contacts.transmission.r0
         ends = {"lowest": r0 < _EDGE * low, "highest": _EDGE * r0 > np.minimum(high, excess)}
         if end := next((end for end in ends if posterior.weights @ ends[end] > 0.5), None):
             yield (
                 f"The posterior sits at the prior's edge: R0 is about the {end} that it allows. "
-                "Check gamma and its time unit"
+                f"Check {self.clock} and its time unit"
                 + (", and widen --mean-degree, which R0 cannot pass." if end == "highest" else ".")
             )
-        for rows in filter(may_be_late, map(model.rows, posterior.series)):
-            epidemics = model.epidemics(posterior.draw(_LATE_DRAWS, rng))
-            if (
-                np.mean(epidemics.beliefs(rows, rng, at_end=True).means[..., PEAK] > 0)
-                > _FAIR_CHANCE
-            ):
-                yield (
-                    "The counts may begin after the peak. "
-                    "Such a series says little of the network or of R0."
-                )
-        if model.contacts.is_family:
+        doubtful = filter(may_be_late, map(model.rows, posterior.series))
+        if any(self.may_begin_late(posterior, rows) for rows in doubtful):
             yield (
-                "With --disease sir, any network means any degrees, but no clustering: "
-                "households or classes can look like fewer or more equal contacts."
+                "The counts may begin after the peak. "
+                "Such a series says little of the network or of R0."
             )
+        yield from self.limits if model.contacts.is_family else ()

@@ -8,6 +8,7 @@ import numpy as np
 from sisnet.counts.atlas.profile import rates_at
 from sisnet.counts.likelihood.filter import filter_each
 from sisnet.counts.processes import interface
+from sisnet.counts.processes.drift import FADING, drift_on, drifted
 from sisnet.counts.processes.interface import INFECTED, NEW_CASES, growth, survival_weight
 from sisnet.counts.processes.linear_noise import limit, linear_step
 from sisnet.counts.processes.paths import run_paths
@@ -25,18 +26,40 @@ _FEW = 4.0
 # Every event is simulated under this count, where extinction is near, and over a time with fewer
 # events than the second number.
 _EVENTWISE, _FEW_EVENTS = 20, 8
+# Where transmission drifts, its logarithm is a third number of the state. A leap is linear in it.
+LOG_DRIFT, _DRIFT_IN_A_LEAP = 2, 0.15
+# Carried along with it: the log odds of the share that is reached, of those who were not at first.
+# That share hardly changes where they are further from 0 than the second number.
+SPREAD, _WIDENING = 3, 4.0
 
 
 class SisRates(NamedTuple):
     profiles: Floats  # by epidemic and stretch
-    population: int
+    populations: Floats  # those within reach
     outside: Floats  # per susceptible and infectious period
+    drift: Floats
+    beyond: Floats  # the others
+    delays: Floats  # the log odds against the infection's having reached them, at the start
+
+    @classmethod
+    def steady(cls, profiles: Floats, population: int, outside: Floats) -> "SisRates":
+        """With everyone within reach, and no drift."""
+        return cls(
+            profiles,
+            np.full(len(outside), float(population)),
+            outside,
+            *np.zeros((3, len(outside))),
+        )
 
 
 class Sis(NamedTuple):
     profile: Floats
-    population: int
+    population: float
     outside: float
+    drift: float = 0.0
+    beyond: float = 0.0
+    delay: float = 0.0
+    gain: float = 1.0  # the factor on transmission that the drift has come to
 
 
 @kernel
@@ -56,14 +79,26 @@ def _prepare(rates: SisRates, one: int) -> None:
 
 @implements(interface.in_stretch, SisRates)
 def _in_stretch(rates: SisRates, one: int, stretch: int) -> Sis:
-    return Sis(rates.profiles[one, stretch], rates.population, rates.outside[one])
+    return Sis(
+        rates.profiles[one, stretch],
+        rates.populations[one],
+        rates.outside[one],
+        rates.drift[one],
+        rates.beyond[one],
+        rates.delays[one],
+        1.0,
+    )
 
 
 @implements(interface.begin, Sis)
 def _begin(
     sis: Sis, infected: float, variance: float, lasted: float, mean: Floats, covariance: Floats
 ) -> float:
-    mean[INFECTED], covariance[INFECTED, INFECTED] = infected, variance
+    mean[:], covariance[:] = 0.0, 0.0
+    mean[INFECTED], covariance[INFECTED, INFECTED] = min(infected, sis.population), variance
+    if len(mean) > SPREAD:
+        mean[SPREAD] = -sis.delay
+        limit(mean, covariance, INFECTED, sis.population)
     if sis.outside > 0:
         return 1.0
     rate, extra = rates_at(sis.profile, sis.population, _FEW)
@@ -71,12 +106,13 @@ def _begin(
 
 
 @implements(interface.advance, Sis)
-def _advance(sis: Sis, time: float, mean: Floats, covariance: Floats) -> None:
+def _advance(at_first: Sis, time: float, mean: Floats, covariance: Floats) -> None:
     """Each step is exact for the rates as they are at its middle."""
-    steps, size = 0, sis.population
+    steps, drifts = 0, len(covariance) > LOG_DRIFT
     while time > 0:
         now, variance, steps = mean[INFECTED], covariance[INFECTED, INFECTED], steps + 1
-        births, rise, extra = _rates_round(sis, now, variance)
+        sis, pace, longest = _as_it_is(at_first, mean)
+        (births, rise, extra), size = _rates_round(sis, now, variance), sis.population
         drift, slope, noise = births - now, rise - 1, births + now + extra
         step = min(time, _STEP / (abs(slope) + abs(drift) / max(now, 1.0) + 1e-9))
         # Near the endemic level, by its own size or by the noise, the drift is linear.
@@ -84,6 +120,7 @@ def _advance(sis: Sis, time: float, mean: Floats, covariance: Floats) -> None:
         is_near = drift * drift < max(near * near, -0.02 * slope * noise)
         if slope < 0 and (is_near or steps >= _MOST_STEPS):
             step = time
+        step = min(step, longest) if steps < _MOST_STEPS else step
         half = growth(slope, step / 2)
         middle = now + drift * half
         spread = variance * (1 + slope * half) ** 2 + noise * half * (1 + slope * half / 2)
@@ -94,8 +131,19 @@ def _advance(sis: Sis, time: float, mean: Floats, covariance: Floats) -> None:
         else:
             middle = now
         first, jumps = births + rise * (now - middle), births + extra
-        slopes, noises = ((rise - 1, 0.0), (rise, 0.0)), ((jumps + middle, jumps), (jumps, jumps))
-        linear_step((first - now, first), slopes, noises, abs(rise - 1), step, mean, covariance)
+        if drifts:
+            mean[SPREAD] += pace * step
+            within = births - sis.outside * (size - middle)
+            linear_step(
+                (first - now, first, -FADING * mean[LOG_DRIFT]),
+                ((rise - 1, 0.0, within), (rise, 0.0, within), (0.0, 0.0, -FADING)),
+                ((jumps + middle, jumps, 0.0), (jumps, jumps, 0.0), (0.0, 0.0, sis.drift**2)),
+                abs(rise - 1) + FADING, step, mean, covariance,
+            )  # fmt: skip
+        else:
+            slopes = ((rise - 1, 0.0), (rise, 0.0))
+            noises = ((jumps + middle, jumps), (jumps, jumps))
+            linear_step((first - now, first), slopes, noises, abs(rise - 1), step, mean, covariance)
         limit(mean, covariance, INFECTED, size)
         mean[NEW_CASES] = max(mean[NEW_CASES], 0.0)
         time = time - step if steps < _MOST_STEPS else 0.0
@@ -103,21 +151,27 @@ def _advance(sis: Sis, time: float, mean: Floats, covariance: Floats) -> None:
 
 @implements(interface.simulate, Sis)
 def _simulate(
-    sis: Sis, time: float, mean: Floats, covariance: Floats, state: np.uint64
+    at_first: Sis, time: float, mean: Floats, covariance: Floats, state: np.uint64
 ) -> tuple[np.uint64, float]:
-    count = mean[INFECTED]
+    (sis, pace, longest), count = _as_it_is(at_first, mean), mean[INFECTED]
     births, extra = rates_at(sis.profile, sis.population, count)
-    births += sis.outside * (sis.population - count)
+    births = sis.gain * births + sis.outside * max(sis.population - count, 0.0)
     total = births + count + extra
     if count >= _EVENTWISE and total * time >= _FEW_EVENTS:
         # A leap is short enough that the count changes by a part of itself.
         leap = min(time, count / (abs(births - count) + 1e-9))
         if total > 0.05 * (1 - _rates_round(sis, count, 0.25)[1]) * count * count:
             leap = min(leap, 0.1 * count * count / total)
-        interface.advance(sis, leap, mean, covariance)
+        if sis.drift:
+            leap = min(leap, (_DRIFT_IN_A_LEAP / sis.drift) ** 2)
+        interface.advance(at_first, leap, mean, covariance)
         return state, leap
     state, uniform = next_uniform(state)
+    time = min(time, longest)
     wait = min(-math.log(uniform) / total, time)
+    if pace:
+        mean[SPREAD] += pace * wait
+    state = drift_on(sis.drift, wait, mean, LOG_DRIFT, state)
     if wait < time:
         state, uniform = next_uniform(state)
         change = 1 if uniform * total < births + extra / 2 else -1
@@ -129,7 +183,24 @@ def _simulate(
 
 @implements(interface.upper_bound, Sis)
 def _upper_bound(sis: Sis, one: int, mean: Floats, covariance: Floats) -> float:
-    return sis.population if one == INFECTED else 1e15
+    return sis.population + sis.beyond if one == INFECTED else 1e15
+
+
+@inner_helper
+def _as_it_is(sis: Sis, mean: Floats) -> tuple[Sis, float, float]:
+    """With the drift and the reach so far; the pace at which that widens, and the longest step.
+
+    The infection spreads through those beyond its first reach as it did at the start.
+    """
+    if len(mean) <= SPREAD:
+        return sis, 0.0, math.inf
+    gain, size, pace, longest = drifted(mean, LOG_DRIFT), sis.population, 0.0, math.inf
+    if sis.beyond and mean[INFECTED] > 0:
+        pace = max(gain * rates_at(sis.profile, size, _FEW)[0] / _FEW - 1, 0.0)
+        if mean[SPREAD] < _WIDENING:
+            longest = max(-_WIDENING - mean[SPREAD], _STEP) / (pace + 1e-9)
+    size += sis.beyond / (1 + math.exp(min(-mean[SPREAD], 100.0)))
+    return Sis(sis.profile, size, sis.outside, sis.drift, 0.0, 0.0, gain), pace, longest
 
 
 @inner_helper
@@ -149,6 +220,7 @@ def _rates_round(sis: Sis, mean: float, variance: float) -> tuple[float, float, 
     low, high = max(mean + skew - reach, 0.0), min(mean + skew + reach, size)
     below, below_extra = rates_at(sis.profile, size, low)
     above, above_extra = rates_at(sis.profile, size, high)
+    below, above = sis.gain * below, sis.gain * above
     rise = (above - below) / (high - low)
     return (
         below + (mean - low) * rise + sis.outside * (size - mean),

@@ -45,7 +45,7 @@ class SisProcess(Process):
         contacts, size = model.contacts, model.population
         places, degrees = contacts.places(values), contacts.candidates.degrees[values["candidate"]]
         profiles = profiles_at(contacts.tables, places, degrees, ratios, size, model.error)
-        return SisRates(profiles, size, values["outside"] / values["gamma"])
+        return SisRates.steady(profiles, size, values["outside"] / values["gamma"])
 
     def refined(self, posterior: Posterior) -> Posterior:
         """In a small population the filter is rough, and full counts have an exact likelihood."""
@@ -72,7 +72,7 @@ class SisProcess(Process):
         level = endemic_prevalence(rates.profiles[:, 0], rates.outside)
         per_force = contacts.read(_per_force(contacts), contacts.places(values))
         return {
-            "endemic_level": model.population * level,
+            "endemic_level": (rates.populations + rates.beyond) * level,
             "threshold_ratio": per_force * values["transmission_rate"] / values["gamma"],
         }
 

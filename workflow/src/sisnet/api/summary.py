@@ -1,0 +1,186 @@
+"""The sentences that open a fit's answer, and the warnings that only a fit has."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from sisnet.api.in_words import percent
+from sisnet.counts.course import Course
+from sisnet.counts.distribution import Distribution
+from sisnet.counts.findings import UNEQUAL, UNMOVED, describe_contacts, overlap
+from sisnet.counts.forecast import Futures
+from sisnet.counts.posterior import Posterior
+from sisnet.counts.rivals import CAUSES, rival_causes, undoing_errors
+from sisnet.epidemics.series import CountSeries
+from sisnet.runtime.arrays import Floats
+from sisnet.runtime.interval import Interval
+
+SURE, LIKELY = 0.9, 0.75
+# A reproduction number within this factor of 1 changes the counts too slowly to call it a trend.
+_LEVEL = 1.05
+# An unstated step or a drift that calls for a warning, and noise that does.
+_LARGE_STEP, _LARGE_DRIFT, _LARGE_NOISE = 1.5, 0.15, 0.5
+UNKNOWN, OPEN, EQUAL, HUBS = "unknown", "open", "equal", "unequal"
+
+
+def shown_time(series: CountSeries, time: float) -> str:
+    (shown,) = series.shown(np.array([time]))
+    if isinstance(shown, str):
+        return shown
+    return f"{series.periods.unit if series.periods else series.time_unit or 'time'} {shown:.10g}"
+
+
+def trend_in_words(course: Course, *, has_outside: bool) -> str:
+    now = course.reproduction[:, -1]
+    median, low, high = Interval.of(now)
+    if not has_outside and np.mean(course.carriers < 0.1) > SURE:
+        return "The outbreak is probably over: nobody is likely to be infected still."
+    rising, falling = np.mean(now > _LEVEL), np.mean(now < 1 / _LEVEL)
+    numbers = f"each case now causes about {median:.2g} more ({low:.2g} to {high:.2g})"
+    if has_outside and rising <= LIKELY:
+        return f"Infection also comes from outside; within the population, {numbers}."
+    for chance, word in ((rising, "growing"), (falling, "declining")):
+        if chance > LIKELY:
+            return f"The epidemic is {'probably ' * int(chance <= SURE)}{word}: {numbers}."
+    if low > 0.75 and high < 1.33:
+        return f"The epidemic is about level: {numbers}."
+    return f"The counts do not show whether the epidemic is growing: {numbers}."
+
+
+def outlook_in_words(
+    series: CountSeries, time: float, ahead: Futures, draws: Mapping[str, Floats]
+) -> str:
+    """`time` is the last one of `ahead`."""
+
+    def about(own: Distribution, what: str) -> str:
+        median, low, high = own.quantiles(np.array([0.5, 0.05, 0.95]))
+        return f"about {median:,} {what} ({low:,} to {high:,})"
+
+    when = shown_time(series, time)
+    if ahead.total:
+        said = f"Expect {about(ahead.total, 'more cases to be reported')} by {when}."
+    elif series.tested is None:
+        said = f"Expect {about(ahead.recorded[-1], 'to be counted as infected')} at {when}."
+    else:
+        said = f"Expect {about(ahead.infected[-1], 'people to be infected')} at {when}."
+    if "cases_to_come" in draws:
+        rest = Distribution.of_sample(draws["cases_to_come"].astype(np.int64))
+        said += f" If nothing changes, {about(rest, 'will still fall ill')}, reported or not."
+    return said
+
+
+def contacts_in_words(
+    posterior: Posterior, draws: Mapping[str, Floats], top_tenth_shares: Floats
+) -> tuple[str, str]:
+    """The verdict, and the sentences that give it with what it rests on."""
+    model, degree_cvs = posterior.model, draws["degree_cv"]
+    prior_cvs = model.prior_draws["degree_cv"]
+    chance, before = (float(np.mean(own > UNEQUAL)) for own in (degree_cvs, prior_cvs))
+    odds = f"{percent(chance)}, against about {round(before, 1):.0%} before the counts"
+    if chance > SURE:
+        found = describe_contacts(degree_cvs, top_tenth_shares)
+        return HUBS, f"Contacts are unequal ({odds}). {found} {_undoing(posterior, False)}"
+    if chance < 1 - LIKELY:
+        mixed = (
+            np.mean(model.contacts.is_mixed(posterior.values)) >= model.contacts.mixed_chance > 0
+        )
+        said = "There is no sign of " + (
+            "a network effect: a well-mixed population explains the counts as well as any network."
+            if mixed
+            else "hubs."
+        )
+        said += f" The probability of unequal contacts is {odds}."
+        return EQUAL, said + (f" {_undoing(posterior, True)}" if chance < 1 - SURE else "")
+    rivals = rival_causes(posterior, model.contacts.degree_cv(posterior.values) > UNEQUAL)[:2]
+    if overlap(degree_cvs, prior_cvs) > UNMOVED and not (rivals and _has_course(posterior.series)):
+        return UNKNOWN, (
+            "These counts say nothing about the contacts. That takes counts of both the rise and "
+            "the plateau or the peak."
+        )
+    if not rivals:
+        return OPEN, (
+            f"The counts leave it open whether contacts are unequal ({odds}). More outbreaks "
+            "(--pool) or a longer series would help."
+        )
+    causes, remedies = zip(*(CAUSES[name] for name in rivals), strict=True)
+    return OPEN, (
+        f"Unequal contacts would explain these counts ({odds}), but so would {' or '.join(causes)}. "
+        f"To settle it, {'; and '.join(remedies)}."
+    )
+
+
+def _has_course(group: Sequence[CountSeries]) -> bool:
+    """Whether some series rises severalfold. Without that, no other knowledge would show hubs."""
+    for one in group:
+        level = np.diff(one.counts) if one.kind == "cumulative" else one.counts
+        level = level if one.tested is None else level / one.tested
+        if level.max() > 3 * level[: np.argmax(level) + 1].min():
+            return True
+    return False
+
+
+def _undoing(posterior: Posterior, to_unequal: bool) -> str:
+    errors = undoing_errors(posterior, to_unequal=to_unequal)
+    good = [name for name, (_, fits) in errors.items() if fits]
+    size = posterior.model.population
+    ways = (
+        f"the infectious period were about {_rounded(1 / value)}"
+        if name == "gamma"
+        else f"the population were about {_rounded(value * size)} people"
+        for name, (value, _) in errors.items()
+        if name in good or not good
+    )
+    how = "as well" if good else "less well, but best"
+    return f"{'Unequal' if to_unequal else 'Equal'} contacts would fit {how} if {', or if '.join(ways)}."
+
+
+def _rounded(value: float) -> str:
+    return f"{float(f'{value:.2g}'):,.10g}"
+
+
+def unstated_step(posterior: Posterior) -> tuple[float, Floats, Floats]:
+    """Its probability, and the draws of its time and its factor, given that it came."""
+    values = posterior.values
+    if "step" not in values:
+        return 0.0, np.empty(0), np.empty(0)
+    came = values["step_place"] < 1
+    return (
+        float(np.mean(came)),
+        posterior.model.schedule.step_times(values)[came],
+        values["step"][came],
+    )
+
+
+def doubt_cautions(posterior: Posterior, excess: float, disease: str) -> Iterator[str]:
+    """Where the fit has had to depart far from what the user said."""
+    model, values, series = posterior.model, posterior.values, posterior.series[0]
+    if excess > 1:
+        yield (
+            f"The counts imply {excess:.2f} times as many cases as there are people who can fall ill. "
+            "People may have been ill twice, the population may be larger than given, or the counts "
+            "may not be new cases. The fit takes the population to be larger, so trust its "
+            "forecast more than its parameters."
+        )
+    for name, time in zip(model.schedule.stated, model.schedule.times, strict=True):
+        if time >= max(one.times[-1] for one in posterior.series):
+            yield (
+                f"The change at {shown_time(series, time)} is not before the last count, so "
+                f"{name} is the prior's, which expects a control measure."
+            )
+    is_large = values["drift"] > _LARGE_DRIFT
+    if "step" in values:
+        is_large |= (values["step_place"] < 1) & (
+            np.abs(np.log(values["step"])) > np.log(_LARGE_STEP)
+        )
+    if np.mean(is_large) > SURE:
+        yield (
+            "Transmission must have changed much, beyond anything that you stated. Give the time of "
+            "any control measure with --change."
+            + " If those who recover stay immune, give --disease sir."
+            * (disease == "sis")
+        )
+    if np.mean(values["noise"] > _LARGE_NOISE) > LIKELY:
+        yield (
+            "The counts are far noisier than chance, as from reports in batches or a common source. "
+            "The intervals allow for that."
+        )

@@ -1,0 +1,34 @@
+"""The reproduction number over time, and the steps in transmission behind it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sisnet.counts.posterior import Posterior
+from sisnet.counts.processes.interface import INFECTED, SUSCEPTIBLE
+from sisnet.epidemics.series import CountSeries
+from sisnet.runtime.arrays import Floats
+
+# So many draws are filtered, or fewer where they would have more rows than the second.
+_DRAWS, _ROWS = 400, 40_000
+
+
+class Course(NamedTuple):
+    times: Floats
+    reproduction: Floats  # by draw and time
+    carriers: Floats  # by draw: the mean number who are infected at the last time, in any stage
+
+
+def course_of(posterior: Posterior, series: CountSeries, rng: np.random.Generator) -> Course:
+    """The parameters rest on all the counts, and the state at each row on the counts until then."""
+    model = posterior.model
+    rows, process = model.rows(series), model.process
+    count = int(np.clip(_ROWS // len(rows.counts), 20, _DRAWS))
+    epidemics = model.epidemics(posterior.draw(count, rng))
+    means, covariances = epidemics.beliefs(rows, rng)
+    states, deviations = means.copy(), np.sqrt(np.einsum("...ii->...i", covariances).clip(0))
+    states[..., : process.size] += deviations * rng.standard_normal((count, 1, process.size))
+    stretches = np.sum(epidemics.batch.breaks[:, None] <= rows.times[:, None], axis=2)
+    reproduction = process.reproduction(epidemics, states, stretches)
+    latent = means[:, -1, SUSCEPTIBLE + 1 :][:, : process.latent_stages].sum(axis=1)
+    return Course(rows.times, reproduction, means[:, -1, INFECTED] + latent)

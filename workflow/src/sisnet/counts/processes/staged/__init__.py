@@ -1,0 +1,1 @@
+"""Outbreaks with immunity, whose latent and infectious periods have two stages each."""
