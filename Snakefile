@@ -60,6 +60,12 @@ rule immunity:
         REPORTED["immunity"],
 
 
+rule backtest:
+    """Real outbreaks, cut at six origins → `sisnet fit` and three baselines → the coverage report."""
+    input:
+        REPORTED["backtest"],
+
+
 rule reconstruction:
     """Node states on known networks → four methods' links → their accuracy."""
     input:
@@ -73,7 +79,7 @@ rule rewiring:
 
 
 rule datasets:
-    """The count files in the config → a class and a forecast for each."""
+    """The count files in the config → a class or a fit, and a forecast, for each."""
     input:
         REPORTED["datasets"],
 

@@ -4,7 +4,7 @@
 # Every job's random numbers derive from this and the job's own name.
 seed: 2020
 # The sections of the report. A study that is left out does not run.
-studies: [datasets, classification, forecasting, atlas, observation, stress, immunity, reconstruction, rewiring]
+studies: [datasets, classification, forecasting, atlas, observation, stress, immunity, backtest, reconstruction, rewiring]
 
 # Your own count files. Each gets a class, a forecast and a page in the report. The keys are the
 # flags of `sisnet classify` and `sisnet forecast`, and `name` titles the page. For example:
@@ -12,6 +12,8 @@ studies: [datasets, classification, forecasting, atlas, observation, stress, imm
 #   - {file: clinic.csv, population: 900, gamma: 0.2, count_kind: new, reporting: [0.5, 0.8]}
 #   - {file: school.csv, population: 700, gamma: 0.4, disease: sir, networks: any}
 #   - {file: owid.csv, population: 5000, gamma: 0.1, where: {indicator: in hospital}}
+# With `infectious` in place of `gamma`, a file goes to `sisnet fit`, which is for real data:
+#   - {file: ship.csv, population: 3711, disease: sir, latent: 3, infectious: 5, changes: [16]}
 datasets: []
 
 # Nodes in the simulated networks of the first four studies. Time grows in proportion.
@@ -193,6 +195,14 @@ immunity:
   initial: [2, 15]
   # A folder with the four published series that docs/immunity.md lists; they do not ship with sisnet.
   real_series: null
+
+# Real outbreaks, each forecast from six origins by `sisnet fit` and three baselines.
+backtest:
+  # Names from resources/outbreaks/index.csv, or `all` for the twelve. About five seconds each.
+  shipped: [covid_diamond_princess_2020, measles_hagelloch_1861, zika_yap_2007]
+  # Your own files of new cases, evenly spaced. The keys are flags of `sisnet fit`. For example:
+  #   - {name: North ward, file: ward.csv, population: 160, latent: 2, infectious: 4, reporting: [0.5, 1]}
+  own: []
 
 # Real networks are other people's data and do not ship with sisnet; see docs/real-networks.md.
 # Studies leave out, and name in the report, those that neither key provides.

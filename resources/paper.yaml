@@ -56,6 +56,9 @@ immunity:
     - {population: 200, per_class: 100}
     - {population: 10000, per_class: 100}
 
+backtest:
+  shipped: all
+
 reconstruction:
   classes: [erdos_renyi, watts_strogatz, barabasi_albert]
   population: 100

@@ -32,6 +32,7 @@ observation:
   fresh_per_class: 2
   recordings: [{tested: 50}, {count_kind: new, reporting: 0.5}]
 immunity: {fresh_per_class: 2}
+backtest: {shipped: [smallpox_abakaliki_1967]}
 stress:
   epidemics: 1
   any_network: {fresh_per_kind: 1}

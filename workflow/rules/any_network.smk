@@ -32,7 +32,7 @@ rule simulate_any_network:
 
 
 rule analyse_any_network:
-    """Classify and forecast a batch with `--networks any`, and its full counts with the default."""
+    """Classify and forecast a batch with `--networks any`, and its full counts with the default and `fit`."""
     input:
         atlas=MODELS["atlas"],
         datasets=rules.simulate_any_network.output[0],

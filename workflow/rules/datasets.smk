@@ -5,7 +5,7 @@ include: "lookups/datasets.smk"
 
 
 rule analyse_dataset:
-    """Classify and forecast one of a user's count files."""
+    """Classify or fit, and forecast, one of a user's count files."""
     input:
         model=dataset_model,
     output:

@@ -24,7 +24,7 @@ _DRIFT = Quantiles("drift", (0, 0.7, 0.75, 0.94, 1), (0.001, 0.005, 0.05, 0.4, 0
 # On the scale of the family's own quantiles. It makes unequal contacts about as likely as not, and
 # keeps most of their chance under a `degree_cv` of 1.3.
 _INEQUALITY = Quantiles(
-    "inequality", (0, 0.08, 0.28, 0.4, 0.9, 1), (0.06, 0.12, 0.44, 0.6, 0.85, 1)
+    "inequality", (0, 0.08, 0.3, 0.38, 0.92, 1), (0.06, 0.12, 0.44, 0.6, 0.85, 1)
 )
 _WELL_MIXED = 0.1
 # In a population of this size, everyone is within reach as often as not.

@@ -1,5 +1,7 @@
 """What all of the config's models share."""
 
+import hashlib
+import re
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -69,3 +71,15 @@ class Settings(BaseModel):
                 f"the keys are {', '.join(cls.model_fields)}"
             )
         return given
+
+
+def safe_name(name: str, identity: str) -> str:
+    """For paths and shell commands: the plain part of a user's name, and a digest."""
+    plain = re.sub("[^A-Za-z0-9]+", "-", name).strip("-")[:40]
+    return f"{plain or 'dataset'}-{hashlib.sha256(identity.encode()).hexdigest()[:6]}"
+
+
+# One number stays one, as it means "about this".
+Duration = Positive | Range[Positive]
+Latent = Annotated[Real, Field(ge=0)] | Range[Annotated[Real, Field(ge=0)]]
+Immune = Annotated[Range[Annotated[Real, Field(ge=0, lt=1)]], BeforeValidator(as_range)]

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, ValidationError, model_validator
 
 from sisnet.experiment.atlas.settings import AtlasSettings
+from sisnet.experiment.backtest.settings import BacktestSettings
 from sisnet.experiment.classification.settings import ClassificationSettings
 from sisnet.experiment.config.additions import NetworkClass, UserMethod
 from sisnet.experiment.config.base import Distinct, Population, Settings, Whole
@@ -33,6 +34,7 @@ Study = Literal[
     "datasets",
     "observation",
     "immunity",
+    "backtest",
 ]
 
 
@@ -53,6 +55,7 @@ class Experiment(Settings):
     atlas: AtlasSettings
     observation: ObservationSettings
     immunity: ImmunitySettings
+    backtest: BacktestSettings
     stress: StressSettings
     reconstruction: ReconstructionSettings
     rewiring: RewiringSettings

@@ -1,15 +1,16 @@
 """A user's own count files, to be analysed by the workflow."""
 
-import hashlib
 import json
-import re
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, computed_field
+from pydantic import AfterValidator, BeforeValidator, Field, computed_field, model_validator
 
 from sisnet.experiment.config.base import (
     AtlasPopulation,
+    Duration,
+    Immune,
+    Latent,
     Positive,
     Range,
     Real,
@@ -17,6 +18,7 @@ from sisnet.experiment.config.base import (
     Shares,
     as_range,
     existing_file,
+    safe_name,
 )
 from sisnet.readers.counts.options import as_where
 
@@ -24,14 +26,15 @@ Text = Annotated[str, BeforeValidator(str)]
 # These keys are always in a folder's digest. Later ones join where they are given, so that a new
 # key moves nobody's results.
 _ALWAYS_DIGESTED = 16
+FOR_FIT = ("infectious", "latent", "changes", "constant", "reach")
 
 
 class Dataset(Settings):
-    """The keys are the flags of `sisnet classify` and `sisnet forecast`."""
+    """The keys are the flags of `sisnet classify` and `sisnet forecast`, or of `sisnet fit`."""
 
     file: Annotated[str, AfterValidator(existing_file)]
     population: AtlasPopulation
-    gamma: Annotated[Range[Positive], BeforeValidator(as_range)]
+    gamma: Annotated[Range[Positive], BeforeValidator(as_range)] | None = None
     name: Text | None = None
     method: Literal["atlas", "kde"] = "atlas"
     pool: bool = False
@@ -60,9 +63,27 @@ class Dataset(Settings):
     recovery_column: Text | None = None
     networks: Literal["classes", "any"] | None = None
     disease: Literal["sis", "sir"] | None = None
-    immune: (
-        Annotated[Range[Annotated[Real, Field(ge=0, lt=1)]], BeforeValidator(as_range)] | None
-    ) = None
+    immune: Immune | None = None
+    infectious: Duration | None = None
+    latent: Latent | None = None
+    changes: list[Real | Text] | None = None
+    constant: bool | None = None
+    reach: Shares | None = None
+
+    @model_validator(mode="after")
+    def _is_for_one_command(self) -> Self:
+        if (self.gamma is None) == (self.infectious is None):
+            raise ValueError("give gamma for `classify`, or else infectious for `fit`")
+        given = [name for name in FOR_FIT if getattr(self, name) is not None]
+        if self.gamma and given:
+            raise ValueError(f"{given[0]} is for `fit`; give infectious in place of gamma")
+        if self.infectious and (self.networks or self.method == "kde"):
+            raise ValueError(
+                "networks and method are for `classify`; leave them out, or give gamma"
+            )
+        if self.infectious and not self.disease:
+            raise ValueError("`fit` needs disease, which is sis or sir")
+        return self
 
     @computed_field  # type: ignore[prop-decorator]
     @property
@@ -73,8 +94,7 @@ class Dataset(Settings):
     @property
     def folder(self) -> str:
         """A name that is safe in paths and shell commands, whatever the user's is."""
-        plain = re.sub("[^A-Za-z0-9]+", "-", self.name or Path(self.file).stem).strip("-")[:40]
         items = [(name, getattr(self, name)) for name in type(self).model_fields]
         later = [item for item in items[_ALWAYS_DIGESTED:] if item[1] is not None]
         given = json.dumps([value for _, value in items[:_ALWAYS_DIGESTED]] + later)
-        return f"{plain or 'dataset'}-{hashlib.sha256(given.encode()).hexdigest()[:6]}"
+        return safe_name(self.name or Path(self.file).stem, given)

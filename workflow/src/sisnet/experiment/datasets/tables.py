@@ -9,13 +9,18 @@ import pandas as pd
 def classification_table(
     results: Sequence[dict[str, Any]], read: Sequence[str], left_out: Sequence[Exception]
 ) -> pd.DataFrame:
-    """One row for each of the objects that `sisnet classify --json` prints.
+    """One row for each of the objects that `sisnet classify --json` or `sisnet fit --json` prints.
 
     The first row also says what was read, and which series were left out and why.
     """
     table = pd.DataFrame(
         {"series": result["series"]}
-        | {f"p_{name}": share for name, share in result["probabilities"].items()}
+        | {f"p_{name}": share for name, share in result.get("probabilities", {}).items()}
+        | (
+            {"summary": " ".join(result["summary"]), "unequal_contacts": result["unequal_contacts"]}
+            if "summary" in result
+            else {}
+        )
         | {
             f"{name}_{end}": value
             for name, ends in result["parameters"].items()

@@ -1,4 +1,4 @@
-"""`sisnet.classify` and `sisnet.forecast` as a method, called as a user would call them."""
+"""`sisnet.classify`, `sisnet.forecast` and `sisnet.fit` as methods, called as a user would call them."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from sisnet.api.classification import classify
+from sisnet.api.fitting import fit
 from sisnet.api.forecasting import forecast
 from sisnet.counts.cautions import OUTSIDE_THE_CLASSES
 from sisnet.counts.contacts.candidates import LEAST_CLASS_DEGREE, MEAN_DEGREES
@@ -36,6 +37,17 @@ def public_method(name: str, **options: Any) -> Method:
         return [*map(Quantiles, forecast(asked, **keywords(case)).quantiles)]
 
     return Method(name, classify_case, forecast_case)
+
+
+def fit_method() -> Method:
+    """The forecasts of `sisnet.fit` for SIS, which is told about 1/γ."""
+
+    def forecast_case(case: Case, future: Future, _: np.random.Generator) -> list[Quantiles]:
+        asked = replace(future.seen, forecast_times=future.times)
+        known = {"population": case.population, "infectious": 1 / case.gamma, **case.told}
+        return [*map(Quantiles, fit(asked, disease="sis", **known).forecast().quantiles)]
+
+    return Method("fit", forecast=forecast_case)
 
 
 def degrees_of_design(design: Mapping[str, Any]) -> Any:

@@ -1,6 +1,11 @@
 """How the methods for counts are named in figures and in the report."""
 
 METHOD_TITLES = {
+    "fit": "sisnet fit",
+    "fit_unhedged": "sisnet fit, not hedged",
+    "flat": "flat",
+    "damped_trend": "damped trend",
+    "renewal": "renewal",
     "atlas": "atlas",
     "atlas_pooled": "atlas, outbreaks pooled",
     "classifier": "trained classifier",

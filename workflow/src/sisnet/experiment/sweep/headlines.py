@@ -30,6 +30,7 @@ HEADLINES = {
         Headline("verdicts", {"misfit": "share flagged"}),
     ],
     "immunity": [Headline("summary", _RIGHT | _COVERED, ("recording", "population"))],
+    "backtest": [Headline("summary", {"ratio": "score over the flat baseline's"} | _COVERED)],
     "reconstruction": [Headline("noise", {"f1": "mean F1 of the links"}, ("method", "fault"))],
     "rewiring": [Headline("auroc", {"auroc": "mean AUROC"}, ("initial_share",))],
 }

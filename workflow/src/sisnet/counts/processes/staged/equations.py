@@ -26,11 +26,11 @@ LATENT_1, LATENT_2, SECOND, ENDS_1, ENDS_2, LOG_DRIFT, STATE_SIZE = range(3, 10)
 BRINGS_1, BRINGS_2, SPARED, CARRIED = 9, 10, 11, 3
 # The rate at which an infectious stage ends.
 STAGES = 2
-# A link then transmits 96 times in 100. Faster rates would only make the equations stiff.
-FASTEST_RATIO = 8.0
+# A link then transmits 94 times in 100. Faster rates would only make the equations stiff.
+FASTEST_RATIO = 6.0
 TINY = 1e-9
 # A step lasts at most this many relaxation times.
-_STEP = 1.5
+_STEP = 1.8
 # Only a state that no counts support is faster, and it must not take long to refute.
 _FASTEST_DEPLETION = 10.0
 _ROW = (0.0,) * STATE_SIZE
