@@ -17,6 +17,7 @@ from sisnet.storage.bundle import RESOURCES
 
 EXAMPLE, SEVERAL = (RESOURCES / "examples" / name for name in ("outbreak.csv", "outbreaks.csv"))
 KNOWN = {"population": 1000, "disease": "sis", "infectious": 5}
+SURE = {"reporting": 1, "reach": 1, "constant": True}
 FLAGS = ("--population", 1000, "--disease", "sis", "--infectious", 5)
 CASES = [3, 7, 12, None, 41, 60, 66, 58, 43, 30]
 
@@ -33,12 +34,15 @@ def saved(fitted, tmp_path_factory):
     return path
 
 
-def test_it_is_classify_on_any_network(fitted):
+def test_told_everything_it_agrees_with_classify_on_any_network():
+    """Their priors differ, and `fit` still allows for noisy reports."""
+    one = sisnet.fit(EXAMPLE, **KNOWN | SURE | {"infectious": (5, 5)})
     other = sisnet.classify(EXAMPLE, population=1000, gamma=0.2, networks="any")
-    assert (fitted.parameters, fitted.fit) == (other.parameters, other.fit)
-    assert fitted.unequal_contacts == np.mean(fitted.draws["degree_cv"] > 0.6) > 0.9
+    for name in ("threshold_ratio", "endemic_level", "degree_cv"):
+        assert one.parameters[name].median == pytest.approx(other.parameters[name].median, rel=0.08)
+    assert one.unequal_contacts == np.mean(one.draws["degree_cv"] > 0.6) > 0.9
     assert {"parameters", "mostly_prior", "fit", "warnings", "unequal_contacts"} < set(
-        fitted.to_dict()
+        one.to_dict()
     )
 
 
@@ -49,7 +53,9 @@ def test_the_draws_are_joint(disease):
     ).series
     draws = sisnet.fit(series, population=600, disease=disease, infectious=(3, 8)).draws
     excess = draws["mean_degree"] * (1 + draws["degree_cv"] ** 2) - 1
-    assert draws["r0"] == pytest.approx(draws["tau"] / (draws["tau"] + draws["gamma"]) * excess)
+    stages = 2 if disease == "sir" else 1
+    escapes = (1 + draws["tau"] / draws["gamma"] / stages) ** -stages
+    assert draws["r0"] == pytest.approx((1 - escapes) * excess)
     assert draws["infectious"] == pytest.approx(1 / draws["gamma"])
     assert 3 <= draws["infectious"].min() < 5 < draws["infectious"].max() <= 8
 
@@ -65,12 +71,13 @@ def test_the_threshold_ratio_is_that_of_the_pair_approximation_on_a_regular_netw
     series = sisnet.simulate(
         "regular", population=3000, mean_degree=degree, tau=tau, gamma=1, tmax=15, initial=40
     ).series
-    found = sisnet.fit(series, population=3000, disease="sis", infectious=1, mean_degree=degree)
+    found = sisnet.classify(series, population=3000, gamma=1, networks="any", mean_degree=degree)
     assert found.parameters["threshold_ratio"].median == pytest.approx(tau * (degree - 1), rel=0.12)
-    lines = str(found).splitlines()
+    text = classification_in_words(found.to_dict())
+    lines = text.splitlines()
     first = next(number for number, line in enumerate(lines) if "90% interval" in line) + 1
     assert lines[first].split()[0] == "threshold_ratio"
-    assert ("papers' formula" in str(found)) == (degree == 3)
+    assert ("papers' formula" in text) == (degree == 3)
 
 
 def test_the_infection_persists_just_where_the_threshold_ratio_is_above_one():
@@ -99,11 +106,13 @@ def test_a_forecast_is_the_same_each_time_unless_given_a_generator(fitted):
     assert isinstance(one, sisnet.Forecast) and np.array_equal(one.quantiles, again.quantiles)
     assert not np.array_equal(one.quantiles, other.quantiles)
     direct = sisnet.forecast(EXAMPLE, population=1000, gamma=0.2, networks="any", horizon=20)
-    assert one.quantiles[:, 2:-2] == pytest.approx(direct.quantiles[:, 2:-2], rel=0.015)
+    # It doubts more, so its 90% interval holds that of `forecast`.
+    assert np.all(one.quantiles[-5:, 2] < direct.quantiles[-5:, 2])
+    assert np.all(one.quantiles[-5:, -3] > direct.quantiles[-5:, -3])
 
 
 def test_it_plots_whole_or_into_an_axes(fitted):
-    assert len(fitted.plot().axes) == 1 + len(fitted.draws)
+    assert len(fitted.plot().axes) == 3
     figure = Figure()
     left, right = figure.subplots(1, 2)
     assert fitted.plot(ax=right) is figure
@@ -160,7 +169,7 @@ def test_a_damaged_or_foreign_file_is_refused(saved, tmp_path, command):
     for changes, cause in [
         ({"description": "{}"}, "incomplete"),
         ({"weights": arrays["weights"][1:]}, "differ in number"),
-        ({"values_candidate": arrays["values_candidate"] + 40}, "a network that the model lacks"),
+        ({"values_candidate": arrays["values_candidate"] + 41}, "a network that the model lacks"),
     ]:
         write_arrays(path, "fit", arrays | changes)
         with pytest.raises(sisnet.InputError, match=cause):

@@ -65,7 +65,7 @@ def test_classify_and_forecast(case):
 
 @pytest.mark.parametrize("disease", ["sis", "sir"])
 @pytest.mark.parametrize(
-    "told", [{}, {"reporting": (0.7, 1), "outside": (0, 0.01)}], ids=["quadrature", "sampler"]
+    "told", [{}, {"reporting": (0.7, 1), "outside": (0, 0.01)}], ids=["doubted", "told"]
 )
 def test_fit(disease, told):
     fits = []
@@ -73,7 +73,6 @@ def test_fit(disease, told):
         del keywords["gamma"]
         fits.append(sisnet.fit(**keywords, infectious=(1.5 * unit, 3 * unit)))
     one, other = fits
-    assert one.integrator == ("sampler" if told else "quadrature")
     assert_follow(one, other)
     assert other.unequal_contacts == pytest.approx(one.unequal_contacts, abs=1e-3)
     assert other.forecast(3 * UNIT).quantiles == pytest.approx(one.forecast(3).quantiles, abs=1)

@@ -31,6 +31,29 @@ def timed(title, whole, **options):
         yield {"task": task, "sisnet": f"{1000 * slowest(function, outbreaks, **options):.0f} ms"}
 
 
+def fits():
+    """The longer outbreaks are larger and slower, so that each is still going at its end."""
+    for days, population, tau in ((60, 2000, 0.09), (120, 20_000, 0.055), (240, 200_000, 0.04)):
+        series = sisnet.simulate(
+            "erdos_renyi", population=population, mean_degree=10, tau=tau, gamma=0.25, tmax=days,
+            points=days + 1, disease="sir", latent=3, stages=2, initial=10, count_kind="new",
+        ).series  # fmt: skip
+        work = partial(
+            sisnet.fit, series, population=population, disease="sir", latent=3, infectious=4
+        )
+        yield {
+            "task": f"`fit`, SIR, {days} days of new cases",
+            "sisnet": f"{best_time(work)[0]:.2f} s",
+        }
+    for days in (60, 120, 240):
+        series = sisnet.simulate(
+            "erdos_renyi", population=1000, mean_degree=10, tau=0.06, gamma=0.25, tmax=days,
+            points=days, initial=10,
+        ).series  # fmt: skip
+        work = partial(sisnet.fit, series, population=1000, disease="sis", infectious=4)
+        yield {"task": f"`fit`, SIS, {days} counts", "sisnet": f"{best_time(work)[0]:.2f} s"}
+
+
 def measure():
     rows = []
     for population in (1000, 100_000, 1_000_000):
@@ -51,6 +74,7 @@ def measure():
         for title, networks in (("SIR", "classes"), ("SIR, any network", "any")):
             title += ", new cases" * (kind == "new")
             rows += timed(title, whole, population=1000, disease="sir", networks=networks)
+    rows += fits()
     example = [RESOURCES / "examples" / "outbreak.csv", "--population", "1000", "--gamma", "0.2"]
     for arguments in (["--help"], ["classify", *example], ["forecast", *example]):
         seconds = best_time(

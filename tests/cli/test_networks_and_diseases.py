@@ -42,7 +42,8 @@ def test_the_default_warns_of_large_hubs_and_any_network_measures_them(hubs):
     assert any(
         "outside the classes" in said and "--networks any" in said for said in default.warnings
     )
-    assert wide.warnings == ()
+    (said,) = wide.warnings
+    assert said.startswith("The hubs rest on")
     assert wide.probabilities == default.probabilities
     truths = {"degree_cv": 1.8, "mean_degree": 12, "tau": 0.12, "transmission_rate": 1.44}
     assert all(holds(wide.parameters[name], truth) for name, truth in truths.items())
@@ -112,7 +113,8 @@ def test_sir_gives_the_size_and_the_date_of_the_peak(command, tmp_path):
     day = round(found["parameters"]["peak_time"]["median"])
     assert 0 < day - cases.argmax() < 6
     assert found["peak_dates"][0] == str(pd.Timestamp("2025-01-13").date() + pd.Timedelta(days=day))
-    assert found["warnings"] == []
+    (said,) = found["warnings"]
+    assert said.startswith("The hubs rest on")
 
 
 def test_sir_with_immune_people_a_pool_and_a_forecast():
@@ -146,7 +148,7 @@ def test_sir_names_the_classes_that_it_leaves_out(command, tmp_path):
     atlas = load_model("atlas")
     write_atlas(tmp_path / "own.npz", replace(atlas, classes={"wards": atlas.classes["regular"]}))
     flags = ("--disease", "sir", "--reporting", 1, "--model", tmp_path / "own.npz")
-    assert answer(command, *SCHOOL, *flags)["warnings"] == [
+    assert answer(command, *SCHOOL, *flags)["warnings"][:-1] == [
         "--disease sir uses no atlas, and so leaves out wards."
     ]
 

@@ -25,12 +25,17 @@ COUNTS = {
 }
 EVERY_MODEL = pytest.mark.parametrize(
     ("process", "contacts", "recording", "counts"),
-    [*product(PROCESSES, ["classes", "any", "well_mixed"], RECORDINGS, COUNTS)],
+    [
+        case
+        for case in product(PROCESSES, ["classes", "any", "well_mixed"], RECORDINGS, COUNTS)
+        # Those that only `fit` uses need no other contacts.
+        if case[1] == "any" or case[0] not in ("drifting_sis", "staged_sir")
+    ],
 )
 
 
 def model_for(process, contacts, recording, counts):
-    told = {"reporting": COUNTS[counts][2], "gamma": 0.8}
+    told = {"reporting": COUNTS[counts][2], "gamma": 0.8, "latent": 0.4, "drift": 0.1}
     own = assumed(process, contacts, POPULATION, (6, 7), coarse=True, **told)
     return replace(own, recording=recording).model
 

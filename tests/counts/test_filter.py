@@ -104,7 +104,7 @@ def test_the_rates_of_a_skewed_belief_are_the_exact_averages():
 
 def response(population, tested, reporting, specificity):
     rows = Rows(None, None, None, np.array([tested]), False, 0.0)
-    values = {"reporting": reporting, "specificity": specificity}
+    values = {"reporting": reporting, "specificity": specificity, "noise": np.zeros(1)}
     return Counting().response(values, rows, population).table(1)[0, 0]
 
 

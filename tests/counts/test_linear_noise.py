@@ -38,6 +38,9 @@ def test_an_update_is_the_gaussians_conditional(seen, rng):
     covariance = root @ root.T
     spread, shared = covariance[seen, seen] + 0.5, covariance[seen].copy()
     expected = mean + shared * 2 / spread, 1.1 * (covariance - np.outer(shared, shared) / spread)
-    condition.py_func(mean, covariance, seen, 2 / spread, 1 / spread, 1.1)
+    condition.py_func(mean, covariance, seen, (2 / spread, 1 / spread, 1.1), 4)
     assert mean == pytest.approx(expected[0])
     assert covariance == pytest.approx(expected[1])
+    # The factor leaves the variance of a real number alone.
+    condition.py_func(mean, covariance, seen, (0.0, 0.0, 4.0), 3)
+    assert covariance == pytest.approx(expected[1] * np.outer([2, 2, 2, 1], [2, 2, 2, 1]))

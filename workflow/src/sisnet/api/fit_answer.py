@@ -21,7 +21,7 @@ from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval, intervals_of
 
-_FEW_DRAWS = 100
+_FEW_DRAWS, _CHECKED_DRAWS = 100, 20
 # They mean nothing where there is no such step or second community.
 _UNREPORTED = ("step", "step_place", "delay")
 
@@ -112,7 +112,8 @@ def _judge(analysis: Analysis, posterior: Posterior) -> tuple[Fit, Sequence[str]
     assert isinstance(assumed, Assumptions)
     said = [*posterior.model.process.cautions(posterior), *cautions.edge_cautions(posterior)]
     check = replace(
-        check_fit(posterior), at_edge=any(one.startswith(cautions.AT_EDGE) for one in said)
+        check_fit(posterior, _CHECKED_DRAWS),
+        at_edge=any(one.startswith(cautions.AT_EDGE) for one in said),
     )
     if posterior.effective_size < _FEW_DRAWS:
         said.append(

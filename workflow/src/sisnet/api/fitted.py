@@ -10,7 +10,7 @@ import numpy as np
 from sisnet.api.analysis import Analysis
 from sisnet.api.checks import as_seed, only
 from sisnet.api.classified import peak_dates
-from sisnet.api.forecasting import Asked, Forecast, near_future
+from sisnet.api.forecasting import HEDGED, Asked, Forecast, near_future
 from sisnet.api.in_words import fit_in_words, plot_title
 from sisnet.api.options import Options
 from sisnet.api.set_up import set_up
@@ -104,6 +104,7 @@ class FittedModel:
             **{name: getattr(self, name) for name in _FINDINGS},
             "changes": self.changes,
             "reproduction": list(self.reproduction),
+            "hedge": HEDGED if self._analysis.hedges and data[0].kind != "current" else None,
             "mostly_prior": list(self.mostly_prior),
             "fit": asdict(self.fit),
             "warnings": list(self.warnings),

@@ -10,7 +10,8 @@ import numpy as np
 from sisnet.api.analysis import Analysis
 from sisnet.api.checks import is_real, keywords, only
 from sisnet.api.forecast_times import forecast_times, near_times
-from sisnet.api.in_words import HEDGED, plot_title
+from sisnet.api.in_words import plot_title
+from sisnet.counts.flat import HEDGE
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
 from sisnet.counts import forecast as futures
@@ -31,6 +32,11 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+HEDGED = (
+    f"Forecasts of reported cases are moved {HEDGE:.0%} of the way to a flat forecast, on a log "
+    "scale, which does better on real outbreaks."
+)
+
 
 @dataclass(frozen=True)
 class Forecast:
@@ -40,7 +46,7 @@ class Forecast:
     - `quantiles`: a row for each of `times` and a column for each of the 23 `levels`.
     - `target`: "recorded" or "infected", whichever the quantiles are of.
     - `total`: where the counts are of cases, the quantiles of all that are recorded until the last
-      time. That is narrower than the sum of the rows' quantiles.
+      time. They are not the sums of the rows' quantiles.
     - `hedge`: how a fit's forecast was moved towards a flat one, in words; else None.
     - `probabilities`, `fit`, `warnings`, `observation`, `disease`: as in a `Classification`.
     """

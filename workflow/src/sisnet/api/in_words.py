@@ -4,17 +4,11 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
-from sisnet.counts.flat import HEDGE
-
 Answer = Mapping[str, Any]
 
 NO_OUTBREAK = (
     "There is no case, so the counts hold no outbreak, and say nothing of R0 or of the network. "
     "Check the column of counts."
-)
-HEDGED = (
-    f"Forecasts of reported cases are moved {HEDGE:.0%} of the way to a flat forecast, on a log "
-    "scale, which does better on real outbreaks."
 )
 # The parameters that a fit prints.
 _MEANINGS = {
@@ -90,8 +84,8 @@ def fit_in_words(answer: Answer) -> str:
         ))  # fmt: skip
     if "peak_dates" in answer:
         lines.append("  the peak: {} (from {} to {})".format(*answer["peak_dates"]))
-    if answer["summary"] and answer["disease"] == "sir" and "current" not in answer["count_kind"]:
-        lines.append(paragraph(HEDGED))
+    if answer["hedge"]:
+        lines.append(paragraph(answer["hedge"]))
     draws = f"{answer['effective_sample_size']:,} effective draws"
     first = {**answer, "warnings": answer["warnings"][:grave]}
     return _text(first, [*lines, ""], f"{draws}; prior: {answer['prior']}")

@@ -17,7 +17,7 @@ from sisnet.runtime.interval import Interval
 
 SURE, LIKELY = 0.9, 0.75
 # A reproduction number within this factor of 1 changes the counts too slowly to call it a trend.
-_LEVEL = 1.05
+_LEVEL, _NEARLY_LEVEL = 1.05, 0.2
 # An unstated step or a drift that calls for a warning, and noise that does.
 _LARGE_STEP, _LARGE_DRIFT, _LARGE_NOISE = 1.5, 0.15, 0.5
 UNKNOWN, OPEN, EQUAL, HUBS = "unknown", "open", "equal", "unequal"
@@ -42,7 +42,7 @@ def trend_in_words(course: Course, *, has_outside: bool) -> str:
     for chance, word in ((rising, "growing"), (falling, "declining")):
         if chance > LIKELY:
             return f"The epidemic is {'probably ' * int(chance <= SURE)}{word}: {numbers}."
-    if low > 0.75 and high < 1.33:
+    if np.mean(np.abs(now - 1) < _NEARLY_LEVEL) > LIKELY:
         return f"The epidemic is about level: {numbers}."
     return f"The counts do not show whether the epidemic is growing: {numbers}."
 

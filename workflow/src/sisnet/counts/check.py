@@ -12,7 +12,7 @@ import numpy as np
 
 from sisnet.counts.likelihood.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.counts.model_error import ModelError
-from sisnet.counts.parameters import Values
+from sisnet.counts.parameters import Values, take
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.recording.rows import BLANK
 from sisnet.runtime.arrays import Floats
@@ -39,8 +39,12 @@ class Fit:
     at_edge: bool = False
 
 
-def check_fit(posterior: Posterior) -> Fit:
-    from scipy.special import chdtr, chdtrc
+def check_fit(posterior: Posterior, draws: int = 0) -> Fit:
+    """With `draws`, the p-value is the mean over so many (Gelman, Meng and Stern 1996).
+
+    That is for models whose noise is estimated, where no count of fitted parameters is right.
+    """
+    from scipy.special import chdtr
 
     best, fitted = posterior.best(), posterior.parameters_fitted()
     tables = _forecasts(posterior.model, best, posterior)
@@ -56,9 +60,22 @@ def check_fit(posterior: Posterior) -> Fit:
         quiet = float(chdtr(freedom, total))
         if total < _QUIET_VARIANCE * freedom and quiet < _QUIET_LEVEL:
             return Fit(quiet, False, too_smooth=True)
-    least = min(float(chdtrc(*_chi_square(_scores(*table.T), fitted))) for table in tables)
-    p_value = min(1.0, len(tables) * least)
+    p_value = _p_value(tables, fitted)
+    if draws:
+        values = posterior.draw(draws, np.random.default_rng(0))
+        each = (
+            _forecasts(posterior.model, take(values, one), posterior)
+            for one in np.arange(draws)[:, None]
+        )
+        p_value = float(np.mean([_p_value(own, 0) for own in each]))
     return Fit(p_value, p_value >= MISFIT_LEVEL)
+
+
+def _p_value(tables: list[Floats], fitted: float) -> float:
+    from scipy.special import chdtrc
+
+    least = min(float(chdtrc(*_chi_square(_scores(*table.T), fitted))) for table in tables)
+    return min(1.0, len(tables) * least)
 
 
 def _forecasts(model: Any, values: Values, posterior: Posterior) -> list[Floats]:

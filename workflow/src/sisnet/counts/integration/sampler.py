@@ -37,7 +37,7 @@ class Effort(NamedTuple):
     most_steps: int  # or the chains have taken so many steps in all
 
 
-QUICK, THOROUGH = Effort(4, 400, 50), Effort(12, 1000, 600)
+QUICK, THOROUGH = Effort(4, 400, 50), Effort(24, 1000, 600)
 
 
 def sample(

@@ -10,6 +10,7 @@ from sisnet.runtime.compiled import inner_helper, kernel
 
 # Above this mean a count is drawn as a rounded gamma variable.
 _LARGE_MEAN = 12.0
+_LARGE_SPREAD = 100.0
 
 
 def draw_like(levels: Floats, means: Any, variances: Any, most: Any) -> Floats:
@@ -52,6 +53,9 @@ def _quantile(level: float, mean: float, variance: float, most: float) -> float:
         # Wilson and Hilferty's cube.
         score, skew = gaussian_score(level), spread / mean / 9
         return min(max(np.rint(mean * (1 - skew + score * math.sqrt(skew)) ** 3), 0.0), most)
+    # Such a count is nearly gamma, so it can be drawn in larger units, and in fewer turns.
+    unit = max(math.floor(spread / _LARGE_SPREAD), 1)
+    mean, spread = mean / unit, spread / unit
     if spread < 0.999:
         trials = math.ceil(mean / (1 - spread) - 1e-6)
         spread, most = max(1 - mean / max(trials, 1), 1e-12), min(most, trials)
@@ -59,7 +63,7 @@ def _quantile(level: float, mean: float, variance: float, most: float) -> float:
         spread = max(spread, 1.001)
     chance = math.exp(-mean * math.log(spread) / (spread - 1))
     count, below = 0.0, chance
-    while below < level and count < most and chance > 0:
+    while below < level and count * unit < most and chance > 0:
         chance *= (mean + (spread - 1) * count) / (spread * (count + 1))
         count, below = count + 1, below + chance
-    return count
+    return min(count * unit, most)

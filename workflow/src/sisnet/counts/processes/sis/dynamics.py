@@ -197,8 +197,8 @@ def _as_it_is(sis: Sis, mean: Floats) -> tuple[Sis, float, float]:
     gain, size, pace, longest = drifted(mean, LOG_DRIFT), sis.population, 0.0, math.inf
     if sis.beyond and mean[INFECTED] > 0:
         pace = max(gain * rates_at(sis.profile, size, _FEW)[0] / _FEW - 1, 0.0)
-        if mean[SPREAD] < _WIDENING:
-            longest = max(-_WIDENING - mean[SPREAD], _STEP) / (pace + 1e-9)
+        if mean[SPREAD] < 2 * _WIDENING:
+            longest = max(abs(mean[SPREAD]) - _WIDENING, _STEP) / (pace + 1e-9)
     size += sis.beyond / (1 + math.exp(min(-mean[SPREAD], 100.0)))
     return Sis(sis.profile, size, sis.outside, sis.drift, 0.0, 0.0, gain), pace, longest
 
