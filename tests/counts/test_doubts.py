@@ -130,10 +130,10 @@ def test_the_flat_baseline_walks_by_the_past_changes(rng):
     assert paths.var(axis=1) == pytest.approx(12.5 * np.arange(1, 5), rel=0.04)
 
 
-def test_the_hedge_moves_each_quantile_a_quarter_of_the_way_and_then_fades(rng):
+def test_the_hedge_moves_each_quantile_part_of_the_way_and_then_fades(rng):
     rows = Rows.of(CountSeries(np.arange(3.0), np.full(3, 15), kind="new"), 1000, outside=False)
     cases = np.tile([80, 0, 255], (70, 1))
     hedged = hedge(cases, rows, np.arange(3.0, 73), rng)
     # 1 + count is 16 for the flat forecast, and 81, 1 and 256 for the model's.
-    assert hedged[0].tolist() == hedged[6].tolist() == [53, 1, 127]
-    assert hedged[13, 2] == round(256 / 16**0.125 - 1) and hedged[-1].tolist() == [80, 0, 255]
+    assert hedged[0].tolist() == hedged[6].tolist() == [49, 1, 110]
+    assert hedged[13, 2] == round(256 / 16**0.15 - 1) and hedged[-1].tolist() == [80, 0, 255]

@@ -53,6 +53,7 @@ def change_times(changes: Sequence[float | str], group: Sequence[CountSeries]) -
         assert time is not None
         if time <= start:
             (shown,) = first.shown(np.array([start]))
+            shown = shown if isinstance(shown, str) else f"{shown:g}"
             raise refusal(change, f"is not after the first case, at {shown}; leave it out")
         if time in times:
             raise refusal(change, "is given twice")

@@ -144,7 +144,7 @@ class FittedModel:
     ) -> Forecast:
         """As `sisnet.forecast`, from this fit. It is the same each time, unless given `rng`.
 
-        - `hedge`: move a forecast of an outbreak's reported cases a quarter of the way to a flat
+        - `hedge`: move a forecast of an outbreak's reported cases 30% of the way to a flat
           one, which does better on real outbreaks. False gives the model's own.
         """
         found = self.forecast_each(horizon, target=target, plug_in=plug_in, hedge=hedge, rng=rng)

@@ -21,7 +21,7 @@ _MEANINGS = {
     "final_size": "all who fall ill, from start to end",
     "degree_cv": "contacts' standard deviation over their mean",
 }
-_LIKELY_STEP = 0.8
+_LIKELY_STEP, _STEADY_DRAWS = 0.8, 1000
 # What a reader should see first, where the disease has it.
 _LEADING = "threshold_ratio"
 _THRESHOLD = (
@@ -87,6 +87,8 @@ def fit_in_words(answer: Answer) -> str:
     if answer["hedge"]:
         lines.append(paragraph(answer["hedge"]))
     draws = f"{answer['effective_sample_size']:,} effective draws"
+    if answer["summary"] and answer["effective_sample_size"] < _STEADY_DRAWS:
+        draws += ", so probabilities can be off by 0.1 (--thorough steadies them)"
     first = {**answer, "warnings": answer["warnings"][:grave]}
     return _text(first, [*lines, ""], f"{draws}; prior: {answer['prior']}")
 

@@ -80,7 +80,8 @@ def contacts_in_words(
     if chance > SURE:
         found = describe_contacts(degree_cvs, top_tenth_shares)
         return HUBS, f"Contacts are unequal ({odds}). {found} {_undoing(posterior, False)}"
-    if chance < 1 - LIKELY:
+    has_course = _has_course(posterior.series)
+    if chance < (1 - LIKELY if has_course else 1 - SURE):
         mixed = (
             np.mean(model.contacts.is_mixed(posterior.values)) >= model.contacts.mixed_chance > 0
         )
@@ -92,7 +93,7 @@ def contacts_in_words(
         said += f" The probability of unequal contacts is {odds}."
         return EQUAL, said + (f" {_undoing(posterior, True)}" if chance < 1 - SURE else "")
     rivals = rival_causes(posterior, model.contacts.degree_cv(posterior.values) > UNEQUAL)[:2]
-    if overlap(degree_cvs, prior_cvs) > UNMOVED and not (rivals and _has_course(posterior.series)):
+    if not has_course or (overlap(degree_cvs, prior_cvs) > UNMOVED and not rivals):
         return UNKNOWN, (
             "These counts say nothing about the contacts. That takes counts of both the rise and "
             "the plateau or the peak."
@@ -114,7 +115,7 @@ def _has_course(group: Sequence[CountSeries]) -> bool:
     for one in group:
         level = np.diff(one.counts) if one.kind == "cumulative" else one.counts
         level = level if one.tested is None else level / one.tested
-        if level.max() > 3 * level[: np.argmax(level) + 1].min():
+        if level.max() > 2.5 * level[: np.argmax(level) + 1].min():
             return True
     return False
 

@@ -39,6 +39,9 @@ _DELAY = Quantiles("delay", (0, 0.9, 0.91, 1), (8, 24, 200, 200))
 _STEP_CHANCE = {"sis": 0.25, "sir": 0.6}
 # Its time is spread evenly with this chance, and else comes with the cases, early rather than late.
 _AT_ANY_TIME, _EARLY = 0.25, 1.5
+# The equations have no clustering, and two stages whatever the true periods. This is the deviation
+# of the lasting error that those leave in log R0.
+_R0_ERROR = 0.15
 _PROCESSES = {"sis": "drifting_sis", "sir": "staged_sir"}
 
 
@@ -56,6 +59,8 @@ def doubting_model(
         assumed, disease=_PROCESSES[assumed.disease], told=(*assumed.told, *doubts),
         mixed=0.0 if assumed.networks.mean_degree else _WELL_MIXED,
     ).model  # fmt: skip
+    if assumed.disease == "sir":
+        model = replace(model, error=model.error._replace(transmission=_R0_ERROR))
     if constant:
         return replace(model, schedule=Steps(tuple(changes)))
     within = _step_times([model.rows(one) for one in series])

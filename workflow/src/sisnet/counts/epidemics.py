@@ -82,7 +82,8 @@ class Epidemics:
             parts = Parts._make([*room, first, process.negligible])
             own, found = traces.copy() if number else traces, np.empty(len(self))
             process.filter(self.batch._replace(rates=rates), responses, rows, parts, own, found)
-            total = np.logaddexp(total, found + np.log(chance))
+            # An absurdly fast epidemic can overflow, and then counts as impossible.
+            total = np.logaddexp(total, np.fmax(found, -np.inf) + np.log(chance))
             if number:
                 is_picked = chance * np.exp(found - total) > levels
                 traces[is_picked] = own[is_picked]

@@ -10,7 +10,7 @@ from sisnet.counts.recording.rows import BLANK, Rows
 from sisnet.runtime.arrays import Floats, Ints
 
 # The flat baseline's weight on the scale of log(1 + count).
-HEDGE = 0.25
+HEDGE = 0.3
 # It has all of that for so many rows, over which it was tested. Then it halves in as many again,
 # since a random walk never lets an outbreak end.
 HEDGED_ROWS = 7
