@@ -38,7 +38,10 @@ def beside_the_examples(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", ["README.md", "docs/quickstart.md", "docs/fit.md"])
 def test_commands_run(page, command):
-    lines = [shlex.split(line, comments=True) for line in "".join(blocks(page, "sh")).splitlines()]
+    lines = [
+        shlex.split(line, comments=True)
+        for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    ]
     commands = [words[1:] for words in lines if words[:1] == ["sisnet"]]
     assert len(commands) >= 3
     for arguments in commands:
@@ -47,14 +50,23 @@ def test_commands_run(page, command):
 
 
 def test_the_readme_shows_the_real_answer(command):
-    out = command(
-        "classify", "resources/examples/outbreak.csv", "--population", 1000, "--gamma", 0.2
-    )[1]
-    shown = blocks("README.md", "text")[0]
-    assert NUMBER.sub("#", shown).split() == NUMBER.sub("#", out).split()
-    # Another kind of processor can change the last digit.
-    expected, found = ([*map(float, NUMBER.findall(text))] for text in (shown, out))
-    assert found == pytest.approx(expected, rel=2e-3)
+    """Another kind of processor gives other draws, so this allows for the Monte Carlo error."""
+    (line,) = re.findall(r"^sisnet fit .*\\\n.*", blocks("README.md", "sh")[0], re.MULTILINE)
+    out, shown = (
+        command(*shlex.split(line.replace("\\\n", ""))[1:])[1],
+        blocks("README.md", "text")[0],
+    )
+    for opening in (
+        "The epidemic is declining",
+        "Expect about",
+        "  r0 ",
+        "  change_1 ",
+        "  final_size ",
+    ):
+        expected, found = (
+            float(NUMBER.search(text.partition(opening)[2])[0]) for text in (shown, out)
+        )
+        assert found == pytest.approx(expected, rel=0.5, abs=0.1), opening
 
 
 def test_the_docstrings_examples_run():

@@ -41,7 +41,7 @@ class FittedModel:
     - `series`: the series' name, or "pooled".
     - `summary`: a few sentences on the trend, on what comes next and on the contacts.
     - `parameters`, `mostly_prior`, `fit`, `warnings`, `disease`, `observation`, `prior`: as in a
-      `Classification`. `change_1`, `change_2` are the factors on transmission at the stated changes.
+      `Classification`. `change_1`, `change_2` are the factors at the stated changes.
     - `unequal_contacts`, `well_mixed`: the probabilities that `degree_cv` is above 0.6, and that
       the population is well mixed.
     - `contacts_verdict`: "unequal", "equal", "open", or "unknown" where the counts say nothing.

@@ -11,7 +11,6 @@ from sisnet.api.analysis import Analysis
 from sisnet.api.checks import is_real, keywords, only
 from sisnet.api.forecast_times import forecast_times, near_times
 from sisnet.api.in_words import plot_title
-from sisnet.counts.flat import HEDGE
 from sisnet.api.options import Options, Span
 from sisnet.api.set_up import set_up
 from sisnet.counts import forecast as futures
@@ -19,6 +18,7 @@ from sisnet.counts.check import Fit
 from sisnet.counts.distribution import LEVELS
 from sisnet.counts.epidemics import Epidemics
 from sisnet.counts.findings import describe_recording
+from sisnet.counts.flat import HEDGE
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.published.posterior import without_early_counts
 from sisnet.counts.verdict import Verdict

@@ -105,8 +105,8 @@ def contacts_in_words(
         )
     causes, remedies = zip(*(CAUSES[name] for name in rivals), strict=True)
     return OPEN, (
-        f"Unequal contacts would explain these counts ({odds}), but so would {' or '.join(causes)}. "
-        f"To settle it, {'; and '.join(remedies)}."
+        f"Unequal contacts would explain these counts ({odds}), but so would "
+        f"{' or '.join(causes)}. To settle it, {'; and '.join(remedies)}."
     )
 
 
@@ -132,7 +132,8 @@ def _undoing(posterior: Posterior, to_unequal: bool) -> str:
         if name in good or not good
     )
     how = "as well" if good else "less well, but best"
-    return f"{'Unequal' if to_unequal else 'Equal'} contacts would fit {how} if {', or if '.join(ways)}."
+    other = "Unequal" if to_unequal else "Equal"
+    return f"{other} contacts would fit {how} if {', or if '.join(ways)}."
 
 
 def _rounded(value: float) -> str:
@@ -157,10 +158,10 @@ def doubt_cautions(posterior: Posterior, excess: float, disease: str) -> Iterato
     model, values, series = posterior.model, posterior.values, posterior.series[0]
     if excess > 1:
         yield (
-            f"The counts imply {excess:.2f} times as many cases as there are people who can fall ill. "
-            "People may have been ill twice, the population may be larger than given, or the counts "
-            "may not be new cases. The fit takes the population to be larger, so trust its "
-            "forecast more than its parameters."
+            f"The counts imply {excess:.2f} times as many cases as there are people who can "
+            "fall ill. People may have been ill twice, the population may be larger than given, "
+            "or the counts may not be new cases. The fit takes the population to be larger, so "
+            "trust its forecast more than its parameters."
         )
     for name, time in zip(model.schedule.stated, model.schedule.times, strict=True):
         if time >= max(one.times[-1] for one in posterior.series):
@@ -175,13 +176,13 @@ def doubt_cautions(posterior: Posterior, excess: float, disease: str) -> Iterato
         )
     if np.mean(is_large) > SURE:
         yield (
-            "Transmission must have changed much, beyond anything that you stated. Give the time of "
-            "any control measure with --change."
+            "Transmission must have changed much, beyond anything that you stated. If you know "
+            "when, give the time with --change."
             + " If those who recover stay immune, give --disease sir."
             * (disease == "sis")
         )
     if np.mean(values["noise"] > _LARGE_NOISE) > LIKELY:
         yield (
-            "The counts are far noisier than chance, as from reports in batches or a common source. "
-            "The intervals allow for that."
+            "The counts are far noisier than chance, as from reports in batches or a common "
+            "source. The intervals allow for that."
         )

@@ -30,7 +30,7 @@ def add_parser(commands: options.Commands) -> None:
     )  # fmt: skip
     parser.add_argument(
         "--change", dest="changes", type=_time, action="append", metavar="TIME",
-        help="a time or date at which transmission changed, as by a control measure; may be repeated",
+        help="a time or date at which transmission changed, as by a control measure; repeatable",
     )  # fmt: skip
     parser.add_argument(
         "--save", type=Path, metavar="FILE", help="keep the fit here, for `sisnet forecast`"

@@ -31,7 +31,7 @@ def _table(forecast: "Forecast") -> str:
     }
     for name, (low, high) in _INTERVALS.items():
         columns[name] = [f"{one} to {other}" for one, other in zip(at(low), at(high), strict=True)]
-    # Even steps that end at the last time, and the first time too. Each row of new cases is its own.
+    # Even steps that end at the last time, and the first time too. New cases need every row.
     is_new = forecast.observed.kind == "new" and forecast.total is not None
     stride = 1 if is_new else -(-len(times) // _MOST_ROWS)
     shown = np.union1d([0], np.arange(len(times))[::-stride])

@@ -39,6 +39,8 @@ _DELAY = Quantiles("delay", (0, 0.9, 0.91, 1), (8, 24, 200, 200))
 _STEP_CHANCE = {"sis": 0.25, "sir": 0.6}
 # Its time is spread evenly with this chance, and else comes with the cases, early rather than late.
 _AT_ANY_TIME, _EARLY = 0.25, 1.5
+# The share of that chance that lies in the future, for an outbreak that is still at its height.
+_STILL_TO_COME = 0.7
 # The equations have no clustering, and two stages whatever the true periods. This is the deviation
 # of the lasting error that those leave in log R0.
 _R0_ERROR = 0.15
@@ -49,10 +51,11 @@ def doubting_model(
     assumed: Assumptions, series: Sequence[CountSeries], changes: Sequence[float], *, constant: bool
 ) -> Model:
     """`constant` leaves out the drift, and any step but the stated `changes`."""
-    told = {one.name for one in assumed.told}
+    told = {one.name: one for one in assumed.told}
     doubts: list[Prior] = [_NOISE, _INEQUALITY, *(() if constant else (_DRIFT,))]
     if (excess := excess_of_cases(assumed, series)) > 1:
-        doubts.append(Parameter("reach", 1.0, 3 * excess, power=-1))
+        least = told["reach"].high if "reach" in told else 1.0
+        doubts.append(Parameter("reach", least, 3 * excess * least, power=-1))
     elif "reach" not in told:
         doubts += _reach(assumed.networks.population, assumed.disease)
     model = replace(
@@ -63,8 +66,11 @@ def doubting_model(
         model = replace(model, error=model.error._replace(transmission=_R0_ERROR))
     if constant:
         return replace(model, schedule=Steps(tuple(changes)))
-    within = _step_times([model.rows(one) for one in series])
-    schedule = Steps(tuple(changes), within, _STEP_CHANCE[assumed.disease] / (2 if changes else 1))
+    each = [model.rows(one) for one in series]
+    within, chance = _step_times(each), _STEP_CHANCE[assumed.disease] / (2 if changes else 1)
+    if assumed.disease == "sir":
+        chance *= 1 - _STILL_TO_COME * min(map(_height_now, each))
+    schedule = Steps(tuple(changes), within, chance)
     # The drift is the same kind of error, and the counts say how large it is.
     return replace(model, schedule=schedule, error=model.error._replace(discrepancy=0.0))
 
@@ -78,7 +84,8 @@ def excess_of_cases(assumed: Assumptions, series: Sequence[CountSeries]) -> floa
     size = assumed.networks.population
     each = [Rows.of(one, size, outside=True) for one in series]
     most = max(one.counts.clip(0).sum() if one.are_new else one.counts.max() for one in each)
-    return float(most / told["reporting"].high / (size * (1 - told["immune"].low)))
+    at_risk = size * told["reach"].high * (1 - told["immune"].low)
+    return float(most / told["reporting"].high / at_risk)
 
 
 def _reach(population: int, disease: str) -> list[Prior]:
@@ -89,6 +96,12 @@ def _reach(population: int, disease: str) -> list[Prior]:
     two = (1 - in_part) * _COMMUNITIES
     levels = (0, under, over + two, in_part + two, 1)
     return [Quantiles("reach", levels, (least, *_FIRST_SHARE, 1, 1)), _DELAY]
+
+
+def _height_now(rows: Rows) -> float:
+    """The counts in the last quarter of the rows, over those in the highest quarter."""
+    means = [part.mean() for part in np.array_split(rows.counts.clip(0), 4) if len(part)]
+    return float(means[-1] / max(*means, 1e-9))
 
 
 def _step_times(each: Sequence[Rows]) -> tuple[float, ...]:

@@ -58,7 +58,10 @@ class About(NamedTuple):
     name: str
     median: float
     deviation: float  # of the logarithm
-    is_free = True
+
+    @property
+    def is_free(self) -> bool:
+        return True
 
     @property
     def low(self) -> float:
@@ -87,7 +90,10 @@ class Quantiles(NamedTuple):
     name: str
     levels: tuple[float, ...]
     values: tuple[float, ...]
-    is_free = True
+
+    @property
+    def is_free(self) -> bool:
+        return True
 
     @property
     def low(self) -> float:

@@ -22,7 +22,8 @@ class Posterior:
     values: Values
     weights: Floats  # they sum to 1
     log_likelihoods: Floats
-    # The log density, or the sampler's log-likelihood. A draw far out in a tail can be heavy just because it stands for much.
+    # The log density, or the sampler's log-likelihood. A draw far out in a tail can be heavy
+    # just because it stands for much.
     heights: Floats
     log_evidence: float
     # So many independent draws would give the posterior as precisely.

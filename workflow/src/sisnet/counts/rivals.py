@@ -1,4 +1,4 @@
-"""What else could have given the counts: causes that rival hubs, and errors that would undo a verdict."""
+"""What else could explain the counts: rivals to hubs, and errors that would undo a verdict."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -20,7 +20,7 @@ CAUSES = {
         "a part of the population that the infection has not reached",
         "give the share of the people who are in contact with each other (--reach)",
     ),
-    "reporting": ("missed cases", "give the share that is counted (--reporting)"),
+    "reporting": ("missed cases", "narrow down the share that is counted (--reporting)"),
     "immune": ("immunity from before", "narrow --immune, as from a serological survey"),
     "gamma": ("a longer infectious period", "give the period exactly (--infectious D:D)"),
 }
@@ -34,7 +34,8 @@ _AS_GOOD = 6.0
 
 def rival_causes(posterior: Posterior, is_unequal: np.ndarray) -> list[str]:
     """Keys of `CAUSES`, the strongest first. `is_unequal` marks the posterior's draws with hubs."""
-    weights, strengths = posterior.weights, {}
+    weights = posterior.weights
+    strengths: dict[str, float] = {}
     if not 0 < weights @ is_unequal < 1:
         return []
     for name, present in _presences(posterior.values):
@@ -42,7 +43,7 @@ def rival_causes(posterior: Posterior, is_unequal: np.ndarray) -> list[str]:
             np.average(present, weights=weights * own) for own in (~is_unequal, is_unequal)
         )
         strength = (equal - unequal) / (np.sqrt(np.cov(present, aweights=weights)) + 1e-9)
-        strengths[name] = max(strength, strengths.get(name, 0))
+        strengths[name] = max(float(strength), strengths.get(name, 0))
     return [
         name
         for name in sorted(strengths, key=lambda one: -strengths[one])

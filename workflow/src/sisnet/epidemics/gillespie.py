@@ -81,8 +81,10 @@ def run_outbreaks(
     if disease == "sir":
         start = first_states(graph.population, nodes, immune_nodes, drawn + drawn_immune)
         start = start if resumed is None else resumed.copy()
-        rates = tau, gamma, outside, Stages(float(stages.latent), int(stages.count))
-        events = simulate_sir_into(graph, *rates, start, drawn, drawn_immune, *run)
+        stages = Stages(float(stages.latent), int(stages.shape))
+        events = simulate_sir_into(
+            graph, tau, gamma, outside, stages, start, drawn, drawn_immune, *run
+        )
     else:
         events = simulate_into(graph, tau, gamma, outside, nodes, drawn, *run, occupancy)
     return Outbreaks(counts, states, events, infections)

@@ -18,10 +18,10 @@ from sisnet.runtime.random_bits import next_below, next_uniform
 
 
 class Stages(NamedTuple):
-    """Each period is a sum of `count` exponential stages, and so gamma with that shape."""
+    """Each period is a sum of `shape` exponential stages, and so gamma."""
 
     latent: float = 0.0  # the mean latent period
-    count: int = 1
+    shape: int = 1
 
 
 def plain_states(states: Ints) -> Ints:
@@ -65,7 +65,7 @@ def simulate_sir_into(
     # `spared` lists those whom no draw has picked yet; some may have been infected along a link.
     infected, spared = np.empty(population, np.uint32), np.empty(population, np.uint32)
     waiting, all_events = np.empty(population, np.uint32), 0
-    onward = stages.count / stages.latent if stages.latent else 0.0
+    onward = stages.shape / stages.latent if stages.latent else 0.0
     for run in range(len(counts)):
         count = left = latent = 0
         for node in range(population):
@@ -91,7 +91,7 @@ def simulate_sir_into(
                     links[listed, 0], links[listed, 1] = node, graph.neighbours[slot]
                     listed += status[graph.neighbours[slot]] == SUSCEPTIBLE
             spreading = count
-            recoveries, arrivals = stages.count * gamma * count, outside * left
+            recoveries, arrivals = stages.shape * gamma * count, outside * left
             infections_rate = arrivals + tau * listed
             total_rate = recoveries + infections_rate + onward * latent
             state, uniform = next_uniform(state)
@@ -108,14 +108,14 @@ def simulate_sir_into(
             if uniform * total_rate < recoveries:
                 state, node = _take(state, infected, count)
                 stage = 1 if status[node] == INFECTED else status[node] - LATER + 2
-                if stage < stages.count:
+                if stage < stages.shape:
                     status[node], infected[count - 1] = LATER + stage - 1, node
                 else:
                     status[node], count, spreading = IMMUNE, count - 1, count - 1
                 continue
             if latent and uniform * total_rate >= recoveries + infections_rate:
                 state, node = _take(state, waiting, latent)
-                if status[node] + 1 < LATENT + stages.count:
+                if status[node] + 1 < LATENT + stages.shape:
                     status[node], waiting[latent - 1] = status[node] + 1, node
                 else:
                     status[node], infected[count] = INFECTED, node

@@ -62,7 +62,7 @@ def draw_counts(axes: Any, title: str, shown: Shown) -> None:
         low, high = (expected[1:, place] * scale[1:] for place in (_LOW, _HIGH))
         axes.fill_between(
             rows.times[1:], low, high, color=GREY, alpha=0.25, lw=0,
-            label="fit: 90% range, given the counts before",
+            label="fit: 90%, one row ahead",
         )  # fmt: skip
         counts = (rows.counts * scale)[seen]
         axes.plot(rows.times[seen], counts, "o", color="black", ms=3, zorder=3, label="counts")
@@ -70,9 +70,9 @@ def draw_counts(axes: Any, title: str, shown: Shown) -> None:
     if shown.ahead:
         times, quantiles = shown.ahead
         values = quantiles / (first.tested_at(times, size)[:, None] if is_share else 1)
-        for low, high, name in ((_LOW, _HIGH, "90%"), (_LOWER, _UPPER, "50%")):
+        for below, above, name in ((_LOW, _HIGH, "90%"), (_LOWER, _UPPER, "50%")):
             axes.fill_between(
-                times, values[:, low], values[:, high], color=PALETTE[0], lw=0,
+                times, values[:, below], values[:, above], color=PALETTE[0], lw=0,
                 alpha=0.25 if name == "90%" else 0.45, label=f"forecast: {name}",
             )  # fmt: skip
         axes.plot(times, values[:, _MEDIAN], color=PALETTE[0])

@@ -11,6 +11,7 @@ from numba.core import types
 from numba.extending import intrinsic, models, overload, register_model
 
 _FLAGS = ("contract", "nsz")
+_INLINED: Any = {"forceinline": True, "_nrt": False}
 
 
 class Lanes(types.Type):
@@ -87,7 +88,7 @@ def _define(function: Any, instruction: str) -> None:
 
     compiled: Any = intrinsic(typed)
 
-    @overload(function, jit_options={"forceinline": True, "_nrt": False}, strict=False)
+    @overload(function, jit_options=_INLINED, strict=False)
     def choose(left: Any, right: Any) -> Any:
         return (lambda left, right: compiled(left, right)) if isinstance(right, Lanes) else None
 

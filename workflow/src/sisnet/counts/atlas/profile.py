@@ -42,7 +42,7 @@ def endemic_prevalence(profiles: Floats, outside: Any = 0.0) -> Floats:
 
 
 @helper
-def rates_at(profile: Floats, population: int, infected: float) -> tuple[float, float]:
+def rates_at(profile: Floats, population: float, infected: float) -> tuple[float, float]:
     """The infection rate and the extra variance rate with this many infected."""
     prevalence = min(max(infected / population, 0.0), 1.0)
     position = knot_position(prevalence)

@@ -60,11 +60,11 @@ class Contacts:
         last = mixed.candidates._replace(
             classes=np.ones(1, int), weights=own.weights.sum() * np.array([chance / (1 - chance)])
         )
+        columns = zip(own[1:], last[1:], strict=True)
         assert self.top_tenth_shares is not None
         return replace(
             self,
-            candidates=Candidates(own.names + last.names, *map(np.append, own[1:3], last[1:3]),
-                np.vstack([own.bins, last.bins]), np.append(own.weights, last.weights)),
+            candidates=Candidates._make([own.names + last.names, *map(np.concatenate, columns)]),
             tables=np.concatenate([self.tables, mixed.tables.repeat(levels, axis=0)]),
             degree_cvs=np.vstack([self.degree_cvs, np.zeros(levels)]),
             top_tenth_shares=np.vstack([self.top_tenth_shares, np.full(levels, 0.1)]),

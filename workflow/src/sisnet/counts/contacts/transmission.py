@@ -18,7 +18,7 @@ class Laplace(NamedTuple):
     r0: Range
     scale: float = 1.0
     force: float | None = None
-    stages = 1  # of the infectious period
+    stages: int = 1  # of the infectious period; only `LogisticR0` is for more than one
 
     def below(self, x: Floats, degree: Floats, excess: Floats) -> Floats:
         """The mass under x. It need not reach 1."""
@@ -44,7 +44,7 @@ class LogUniformR0(NamedTuple):
     """R0 is uniform in its logarithm, up to the most that the network allows."""
 
     r0: Range = (0.8, 20.0)
-    stages = 1
+    stages: int = 1
 
     def below(self, x: Floats, degree: Floats, excess: Floats) -> Floats:
         r0, (low, high) = excess / (1 + np.exp(-x)), self.r0

@@ -1,4 +1,4 @@
-"""A few Gaussians that are fitted to weighted draws, and steps that leave their mixture as it is."""
+"""A few Gaussians fitted to weighted draws, and steps that leave their mixture as it is."""
 
 from typing import NamedTuple, Self
 

@@ -19,7 +19,7 @@ def trend_paths(counts: Floats, steps: int, window: int, rng: np.random.Generato
     design = np.column_stack([np.ones(len(logs)), np.arange(1 - len(logs), 1)])
     line, freedom = np.linalg.lstsq(design, logs)[0], len(logs) - 2
     scales = np.sqrt(np.sum((logs - design @ line) ** 2) / rng.chisquare(freedom, PATHS))
-    errors = rng.multivariate_normal(np.zeros(2), np.linalg.inv(design.T @ design), PATHS).T
+    errors = rng.multivariate_normal(np.zeros(2), np.linalg.inv(design.T @ design).real, PATHS).T
     level, slope = line[:, None] + scales * errors
     reach = np.cumsum(_DAMPING ** np.arange(1, steps + 1))[:, None]
     ahead = level + slope * reach + scales * rng.standard_normal((steps, PATHS))

@@ -52,7 +52,7 @@ def read_outbreak(outbreak: Outbreak) -> CountSeries:
 def origins(counts: Ints) -> Ints:
     """The last rows that are seen: evenly from the 15th case until 95% of the cases are in."""
     so_far = counts.cumsum()
-    first = max(np.searchsorted(so_far, _FIRST_CASES), _FIRST_ROWS - 1)
+    first = max(int(np.searchsorted(so_far, _FIRST_CASES)), _FIRST_ROWS - 1)
     latest = len(counts) - 1 - _ROWS_LEFT
     if first > latest:
         return np.empty(0, int)

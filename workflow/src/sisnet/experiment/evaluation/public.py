@@ -1,4 +1,4 @@
-"""`sisnet.classify`, `sisnet.forecast` and `sisnet.fit` as methods, called as a user would call them."""
+"""`classify`, `forecast` and `fit` as methods, called as a user would call them."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -72,7 +72,7 @@ class SirProcess(Process):
         prior = LogUniformR0((_LOWEST_WITH_OUTSIDE if assumed.has_outside else low, high))
         return sir_contacts(assumed.networks, prior)
 
-    def rates(self, model: Model, values: Values, ratios: Floats) -> SirRates:
+    def rates(self, model: Model, values: Values, ratios: Floats) -> Any:
         tables, size = model.contacts.tables, model.population
         return SirRates(
             tables, model.contacts.places(values), size, size * (1 - values["immune"]),
