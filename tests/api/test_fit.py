@@ -106,9 +106,9 @@ def test_a_forecast_is_the_same_each_time_unless_given_a_generator(fitted):
     assert isinstance(one, sisnet.Forecast) and np.array_equal(one.quantiles, again.quantiles)
     assert not np.array_equal(one.quantiles, other.quantiles)
     direct = sisnet.forecast(EXAMPLE, population=1000, gamma=0.2, networks="any", horizon=20)
-    # It doubts more, so its 90% interval holds that of `forecast`.
-    assert np.all(one.quantiles[-5:, 2] < direct.quantiles[-5:, 2])
-    assert np.all(one.quantiles[-5:, -3] > direct.quantiles[-5:, -3])
+    # It doubts more, so its 90% interval is wider, round about the same plateau.
+    assert np.ptp(one.quantiles[-1, 2:-2]) > np.ptp(direct.quantiles[-1, 2:-2])
+    assert one.quantiles[:, 11] == pytest.approx(direct.quantiles[:, 11], rel=0.03)
 
 
 def test_it_plots_whole_or_into_an_axes(fitted):

@@ -12,7 +12,7 @@ from sisnet.counts.epidemics import Beliefs
 from sisnet.counts.likelihood.filter import COUNT_MEAN, COUNT_VARIANCE
 from sisnet.counts.model_error import ModelError
 from sisnet.counts.processes.interface import INFECTED, NEW_CASES, SUSCEPTIBLE
-from sisnet.counts.processes.staged import equations
+from sisnet.counts.processes.staged import state
 from sisnet.counts.processes.staged.networks import smooth_family
 from sisnet.counts.recording.rows import BLANK
 from sisnet.counts.schedule import Steps
@@ -33,7 +33,7 @@ def paths_from(model, values, seeds, times, rng, count=1500):
     process = model.process
     means = np.zeros((count, process.size + process.carried))
     means[:, INFECTED], means[:, SUSCEPTIBLE] = seeds, model.population - seeds
-    means[:, equations.ENDS_1], means[:, equations.SPARED] = (
+    means[:, state.ENDS_1], means[:, state.SPARED] = (
         seeds * DEGREE,
         1 - seeds / model.population,
     )

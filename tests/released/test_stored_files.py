@@ -57,10 +57,17 @@ def test_an_atlas_of_version_2_keeps_its_family_and_its_calibration():
 
 def test_a_saved_fit():
     fit = sisnet.load(STORED / "school.fit")
+    assert "degree_cv" in str(fit) and len(fit.plot().axes) == 2
     assert fit.parameters["r0"].median == pytest.approx(np.median(fit.draws["r0"]), rel=0.001)
     assert fit.forecast(horizon=3, target="infected").quantiles[0, [2, 11, 20]] == pytest.approx(
         [4, 11, 19], abs=1
     )
+
+
+def test_a_saved_fit_that_doubts():
+    fit = sisnet.load(VERSION_2 / "smallpox.fit")
+    assert fit.changes == [50] and len(fit.summary) == 3 and "change_1" in str(fit)
+    assert fit.forecast(14).quantiles[0, [2, 11, 20]] == pytest.approx([0, 0, 3], abs=1)
 
 
 def test_simulations():

@@ -8,6 +8,7 @@ import numpy as np
 
 from sisnet.api import summary
 from sisnet.api.analysis import Analysis, with_reading
+from sisnet.api.fit_cautions import doubt_cautions
 from sisnet.api.fitted import FittedModel
 from sisnet.api.forecasting import near_future
 from sisnet.counts import cautions
@@ -91,14 +92,15 @@ def _over_time(course: Course, series: CountSeries) -> Any:
 
 
 def _unstated_change(posterior: Posterior) -> dict[str, Any] | None:
-    chance, times, factors = summary.unstated_step(posterior)
-    if not chance:
+    values = posterior.values
+    if "step" not in values or not (came := values["step_place"] < 1).any():
         return None
+    times, factors = posterior.model.schedule.step_times(values)[came], values["step"][came]
     series = posterior.series[0]
     digits = max(0, int(np.ceil(-np.log10(np.diff(series.times).min()) - 0.1)))
     ends = Interval.of(times.round(digits), is_time=True)._asdict()
     return {
-        "probability": round(chance, 4),
+        "probability": round(float(came.mean()), 4),
         "time": {
             key: np.asarray(series.shown(np.array([end]))).item() for key, end in ends.items()
         },
@@ -123,6 +125,6 @@ def _judge(analysis: Analysis, posterior: Posterior) -> tuple[Fit, Sequence[str]
     excess = excess_of_cases(assumed, posterior.series)
     return check, [
         *cautions.unfit_cautions(check, posterior, assumed.disease),
-        *summary.doubt_cautions(posterior, excess, assumed.disease),
+        *doubt_cautions(posterior, excess, assumed.disease),
         *said,
     ]

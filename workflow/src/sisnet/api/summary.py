@@ -1,6 +1,6 @@
-"""The sentences that open a fit's answer, and the warnings that only a fit has."""
+"""The sentences that open a fit's answer."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -18,8 +18,6 @@ from sisnet.runtime.interval import Interval
 SURE, LIKELY = 0.9, 0.75
 # A reproduction number within this factor of 1 changes the counts too slowly to call it a trend.
 _LEVEL, _NEARLY_LEVEL = 1.05, 0.2
-# An unstated step or a drift that calls for a warning, and noise that does.
-_LARGE_STEP, _LARGE_DRIFT, _LARGE_NOISE = 1.5, 0.15, 0.5
 UNKNOWN, OPEN, EQUAL, HUBS = "unknown", "open", "equal", "unequal"
 
 
@@ -138,51 +136,3 @@ def _undoing(posterior: Posterior, to_unequal: bool) -> str:
 
 def _rounded(value: float) -> str:
     return f"{float(f'{value:.2g}'):,.10g}"
-
-
-def unstated_step(posterior: Posterior) -> tuple[float, Floats, Floats]:
-    """Its probability, and the draws of its time and its factor, given that it came."""
-    values = posterior.values
-    if "step" not in values:
-        return 0.0, np.empty(0), np.empty(0)
-    came = values["step_place"] < 1
-    return (
-        float(np.mean(came)),
-        posterior.model.schedule.step_times(values)[came],
-        values["step"][came],
-    )
-
-
-def doubt_cautions(posterior: Posterior, excess: float, disease: str) -> Iterator[str]:
-    """Where the fit has had to depart far from what the user said."""
-    model, values, series = posterior.model, posterior.values, posterior.series[0]
-    if excess > 1:
-        yield (
-            f"The counts imply {excess:.2f} times as many cases as there are people who can "
-            "fall ill. People may have been ill twice, the population may be larger than given, "
-            "or the counts may not be new cases. The fit takes the population to be larger, so "
-            "trust its forecast more than its parameters."
-        )
-    for name, time in zip(model.schedule.stated, model.schedule.times, strict=True):
-        if time >= max(one.times[-1] for one in posterior.series):
-            yield (
-                f"The change at {shown_time(series, time)} is not before the last count, so "
-                f"{name} is the prior's, which expects a control measure."
-            )
-    is_large = values["drift"] > _LARGE_DRIFT
-    if "step" in values:
-        is_large |= (values["step_place"] < 1) & (
-            np.abs(np.log(values["step"])) > np.log(_LARGE_STEP)
-        )
-    if np.mean(is_large) > SURE:
-        yield (
-            "Transmission must have changed much, beyond anything that you stated. If you know "
-            "when, give the time with --change."
-            + " If those who recover stay immune, give --disease sir."
-            * (disease == "sis")
-        )
-    if np.mean(values["noise"] > _LARGE_NOISE) > LIKELY:
-        yield (
-            "The counts are far noisier than chance, as from reports in batches or a common "
-            "source. The intervals allow for that."
-        )

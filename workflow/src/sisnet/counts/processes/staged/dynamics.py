@@ -11,8 +11,8 @@ from sisnet.counts.processes.drift import drift_on
 from sisnet.counts.processes.interface import INFECTED, NEW_CASES, SUSCEPTIBLE
 from sisnet.counts.processes.paths import run_paths
 from sisnet.counts.processes.sir.depletion import blend_tables
-from sisnet.counts.processes.staged import start  # noqa: F401 (it implements `begin`)
-from sisnet.counts.processes.staged.equations import (
+from sisnet.counts.processes.staged import equations, start  # noqa: F401 (they implement calls)
+from sisnet.counts.processes.staged.state import (
     BRINGS_1,
     BRINGS_2,
     ENDS_1,

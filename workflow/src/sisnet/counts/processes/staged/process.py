@@ -16,7 +16,8 @@ from sisnet.counts.processes.sir.depletion import EXCESS, LEFT, OPEN
 from sisnet.counts.processes.sir.networks import sir_contacts
 from sisnet.counts.processes.sir.process import MOST_PERIODS, SirProcess
 from sisnet.counts.processes.staged.dynamics import StagedRates, filter_staged, simulate_staged
-from sisnet.counts.processes.staged.equations import (
+from sisnet.counts.processes.staged.networks import smooth_family
+from sisnet.counts.processes.staged.state import (
     CARRIED,
     FASTEST_RATIO,
     LOG_DRIFT,
@@ -25,7 +26,6 @@ from sisnet.counts.processes.staged.equations import (
     STATE_SIZE,
     TINY,
 )
-from sisnet.counts.processes.staged.networks import smooth_family
 from sisnet.counts.recording.rows import Rows, one_wide_start
 from sisnet.epidemics.reproduction import reproduction_number
 from sisnet.epidemics.series import CountSeries

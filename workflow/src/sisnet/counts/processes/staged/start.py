@@ -4,7 +4,7 @@ import math
 
 from sisnet.counts.processes import interface
 from sisnet.counts.processes.interface import INFECTED, NEW_CASES, SUSCEPTIBLE, survival_weight
-from sisnet.counts.processes.staged.equations import (
+from sisnet.counts.processes.staged.state import (
     BRINGS_1,
     BRINGS_2,
     ENDS_1,
