@@ -93,8 +93,9 @@ def contacts_in_words(
     rivals = rival_causes(posterior, model.contacts.degree_cv(posterior.values) > UNEQUAL)[:2]
     if not has_course or (overlap(degree_cvs, prior_cvs) > UNMOVED and not rivals):
         return UNKNOWN, (
-            "These counts say nothing about the contacts. That takes counts of both the rise and "
-            "the plateau or the peak."
+            "These counts say nothing about the contacts. That takes the rise and the plateau or "
+            "the peak, and often also knowing the share that is counted (--reporting) and that "
+            "transmission was steady (--constant)."
         )
     if not rivals:
         return OPEN, (

@@ -66,7 +66,7 @@ class Dataset(Settings):
     immune: Immune | None = None
     infectious: Duration | None = None
     latent: Latent | None = None
-    changes: list[Real | Text] | None = None
+    changes: list[Annotated[Real | Text, Field(union_mode="left_to_right")]] | None = None
     constant: bool | None = None
     reach: Shares | None = None
 
