@@ -82,8 +82,9 @@ def test_the_truths_ranks_are_uniform(process, contacts, recording, counts, rng)
 
 
 @EVERY_MODEL
+@pytest.mark.study
 def test_the_quadrature_and_the_sampler_agree(process, contacts, recording, counts, rng):
-    """With 400 effective draws, a quantile's level has a standard error of up to 0.025."""
+    """With 400 or more effective draws, a quantile's level has a standard error of up to 0.025."""
     model = model_for(process, contacts, recording, counts)
     series = [simulated(model, counts, rng)[1]]
     exact, sampled = quadrature(model, series), sample(model, series, rng)

@@ -196,6 +196,7 @@ def test_snakemakes_own_report_holds_the_figures(rerun):
     assert packed >= {"report.html", *(path.name for path in rerun.results.glob("*/figures/*.png"))}
 
 
+@pytest.mark.study
 def test_a_dataset_with_an_infectious_period_goes_to_fit(rerun):
     (counts,) = rerun.folder.glob("*.csv")
     known = {"file": counts.name, "population": 200, "disease": "sis", "infectious": 1.7}
