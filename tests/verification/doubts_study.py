@@ -56,7 +56,7 @@ def one_outbreak(row):
             found["false_hubs_untold"] = fit(cases, []).unequal_contacts > 0.9
     elif row.degree_cv > 0.8 and not told:
         found["hubs_found"] = whole.unequal_contacts > 0.9
-    return found | scores(fit(cases[: row.cut + 1], told), cases[row.cut + 1 :], 7)
+    return found | scores(fit(cases[: row.cut], told), cases[row.cut :], 7)
 
 
 def outbreaks():
