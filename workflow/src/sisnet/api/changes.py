@@ -52,7 +52,7 @@ def change_times(changes: Sequence[float | str], group: Sequence[CountSeries]) -
         (time,) = own
         assert time is not None
         if time <= start:
-            (shown,) = first.shown(np.array([start]))
+            shown = first.shown_at(start)
             shown = shown if isinstance(shown, str) else f"{shown:g}"
             raise refusal(change, f"is not after the first case, at {shown}; leave it out")
         if time in times:

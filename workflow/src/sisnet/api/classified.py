@@ -117,5 +117,5 @@ def peak_dates(parameters: Mapping[str, Interval], data: Sequence[CountSeries]) 
     (series,) = data
     parts = 1 if np.diff(series.times).min() > 0.9 else 24
     times = np.round(np.multiply(parameters["peak_time"], parts)) / parts
-    shown = [series.shown(time)[0] for time in times[:, None]]
-    return shown if isinstance(shown[0], str) else None
+    shown = [series.shown_at(time) for time in times]
+    return [*map(str, shown)] if isinstance(shown[0], str) else None

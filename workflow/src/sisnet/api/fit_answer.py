@@ -101,9 +101,7 @@ def _unstated_change(posterior: Posterior) -> dict[str, Any] | None:
     ends = Interval.of(times.round(digits), is_time=True)._asdict()
     return {
         "probability": round(float(came.mean()), 4),
-        "time": {
-            key: np.asarray(series.shown(np.array([end]))).item() for key, end in ends.items()
-        },
+        "time": {key: series.shown_at(end) for key, end in ends.items()},
         "factor": Interval.of(factors)._asdict(),
     }
 

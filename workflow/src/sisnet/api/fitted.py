@@ -91,7 +91,7 @@ class FittedModel:
     def changes(self) -> list[Any]:
         """The times of `change_1`, `change_2` and so on, on the data's own axis."""
         series, times = self._posterior.series[0], self._posterior.model.schedule.times
-        return [np.asarray(series.shown(np.array([time]))).item() for time in times]
+        return [series.shown_at(time) for time in times]
 
     def to_dict(self) -> dict[str, Any]:
         """What `sisnet fit --json` prints."""

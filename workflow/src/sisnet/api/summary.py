@@ -22,7 +22,7 @@ UNKNOWN, OPEN, EQUAL, HUBS = "unknown", "open", "equal", "unequal"
 
 
 def shown_time(series: CountSeries, time: float) -> str:
-    (shown,) = series.shown(np.array([time]))
+    shown = series.shown_at(time)
     if isinstance(shown, str):
         return shown
     return f"{series.periods.unit if series.periods else series.time_unit or 'time'} {shown:.10g}"

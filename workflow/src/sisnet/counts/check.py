@@ -60,7 +60,6 @@ def check_fit(posterior: Posterior, draws: int = 0) -> Fit:
         quiet = float(chdtr(freedom, total))
         if total < _QUIET_VARIANCE * freedom and quiet < _QUIET_LEVEL:
             return Fit(quiet, False, too_smooth=True)
-    p_value = _p_value(tables, fitted)
     if draws:
         values = posterior.draw(draws, np.random.default_rng(0))
         each = (
@@ -68,6 +67,8 @@ def check_fit(posterior: Posterior, draws: int = 0) -> Fit:
             for one in np.arange(draws)[:, None]
         )
         p_value = float(np.mean([_p_value(own, 0) for own in each]))
+    else:
+        p_value = _p_value(tables, fitted)
     return Fit(p_value, p_value >= MISFIT_LEVEL)
 
 

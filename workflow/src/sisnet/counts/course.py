@@ -1,4 +1,4 @@
-"""The reproduction number over time, and the steps in transmission behind it."""
+"""The reproduction number over time."""
 
 from typing import NamedTuple
 

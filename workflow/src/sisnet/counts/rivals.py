@@ -8,6 +8,7 @@ import numpy as np
 from sisnet.counts.integration.quadrature import quadrature
 from sisnet.counts.parameters import Parameter, Values
 from sisnet.counts.posterior import Posterior
+from sisnet.counts.processes.sis.drifting import NEVER
 from sisnet.runtime.arrays import Floats
 
 # Each cause, and what would settle it.
@@ -81,7 +82,7 @@ def undoing_errors(posterior: Posterior, *, to_unequal: bool) -> dict[str, tuple
         wide.insert(0, Parameter("reach", 0.01, 1.0, power=-1))
     found, usual = {}, posterior.weights @ posterior.log_likelihoods
     for one in wide:
-        told = (*model.told, *fixed, Parameter("delay", 200.0, 200.0), one)
+        told = (*model.told, *fixed, NEVER, one)
         other = quadrature(
             replace(model, contacts=contacts, told=told), posterior.series, rough=True
         )

@@ -111,6 +111,11 @@ class CountSeries:
         dates = self.dates_at(times)
         return [date.isoformat().removesuffix("T00:00:00") for date in dates] if dates else times
 
+    def shown_at(self, time: float) -> str | float:
+        """One time on that axis."""
+        (shown,) = self.shown(np.array([time]))
+        return shown if isinstance(shown, str) else float(shown)
+
     def _offsets_at(self, times: Floats) -> list[timedelta]:
         changes = [time for time, _ in self.offsets[1:]]
         return [self.offsets[at][1] for at in np.searchsorted(changes, times + 1e-9)]

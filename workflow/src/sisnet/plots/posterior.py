@@ -48,11 +48,8 @@ def draw_posterior(
     rows = -(-len(draws) // _MOST_ABREAST)
     figure = figure or canvas(9.5, 3.1 + 2.1 * rows)
     top, bottom = figure.subfigures(2, 1, height_ratios=(3, 2 * rows))
-    if probabilities:
-        counts, classes = top.subplots(1, 2, width_ratios=(3, 1))
-        _draw_classes(tidy(classes), probabilities)
-    else:
-        counts = top.subplots()
+    counts, classes = top.subplots(1, 2, width_ratios=(3, 1))
+    _draw_classes(tidy(classes), probabilities)
     draw_fit(counts, title, data, epidemics)
     columns = -(-len(draws) // rows)
     for place, (parameter, values) in enumerate(draws.items(), start=1):
