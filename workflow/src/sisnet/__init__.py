@@ -16,6 +16,7 @@ _HOMES = {
     "Reconstruction": "api.reconstruction",
     "Rewiring": "api.rewiring",
     "Simulation": "api.simulation",
+    "WhatIf": "api.what_if",
     "classify": "api.classification",
     "classify_each": "api.classification",
     "compare": "api.comparison",

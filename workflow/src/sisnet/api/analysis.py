@@ -65,7 +65,10 @@ class Analysis:
         if not self.options.doubts:
             return self.basis.model
         changes = change_times(self.options.changes, group)
-        return doubting_model(self.basis, group, changes, constant=self.options.constant)
+        return doubting_model(
+            self.basis, group, changes, constant=self.options.constant,
+            knows_outside=self.options.outside is not None,
+        )  # fmt: skip
 
     def each(
         self,

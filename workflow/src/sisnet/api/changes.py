@@ -16,13 +16,13 @@ MOST_CHANGES = 10
 def as_changes(given: Any) -> tuple[float | str, ...]:
     """Each as a number, or as a date in ISO 8601."""
     is_one = isinstance(given, str) or not isinstance(given, Iterable)
-    changes = () if given is None else tuple(map(_as_change, [given] if is_one else given))
+    changes = () if given is None else tuple(map(as_time, [given] if is_one else given))
     if len(changes) > MOST_CHANGES:
         raise InputError(f"a fit takes at most {MOST_CHANGES} changes; got {len(changes)}")
     return changes
 
 
-def _as_change(given: Any) -> float | str:
+def as_time(given: Any, what: str = "a change") -> float | str:
     if is_real(given):
         return float(given)
     if isinstance(given, date | np.datetime64 | str):
@@ -30,7 +30,7 @@ def _as_change(given: Any) -> float | str:
             return datetime.fromisoformat(str(given)).isoformat().removesuffix("T00:00:00")
         except ValueError:
             pass
-    raise InputError(f"a change is a time, or a date such as 2020-02-05; got {given!r}")
+    raise InputError(f"{what} is a time, or a date such as 2020-02-05; got {given!r}")
 
 
 def change_times(changes: Sequence[float | str], group: Sequence[CountSeries]) -> list[float]:
@@ -44,7 +44,7 @@ def change_times(changes: Sequence[float | str], group: Sequence[CountSeries]) -
 
     start = min(one.times[np.argmax(one.counts > 0)] for one in group)
     for change in changes:
-        own = {_time_of(change, one) if isinstance(change, str) else change for one in group}
+        own = {time_of(change, one) if isinstance(change, str) else change for one in group}
         if None in own:
             raise refusal(change, "is a date, but the counts have none; give it as a time")
         if len(own) > 1:
@@ -61,7 +61,7 @@ def change_times(changes: Sequence[float | str], group: Sequence[CountSeries]) -
     return sorted(times)
 
 
-def _time_of(text: str, series: CountSeries) -> float | None:
+def time_of(text: str, series: CountSeries) -> float | None:
     moment, known = datetime.fromisoformat(text), series.dates_at(np.array([0.0, 1.0]))
     if known is None:
         return None

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,10 @@ from sisnet.api.checks import (
     check_whole,
     is_real,
 )
+from sisnet.api.known_what_if import Known, known_what_if, positives_of
 from sisnet.api.options import Span
+from sisnet.api.question import Question
+from sisnet.api.what_if import WhatIf
 from sisnet.comparison.factors import bayes_factors
 from sisnet.comparison.study import Accuracy, Study, study_of
 from sisnet.epidemics.states import NodeStates
@@ -62,6 +65,7 @@ class Comparison:
     time_unit: str | None
     timing_p_value: float
     warnings: tuple[str, ...]
+    _known: Known | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `sisnet compare --json` prints."""
@@ -75,6 +79,20 @@ class Comparison:
             "time_unit": self.time_unit,
             "warnings": list(self.warnings),
         }
+
+    def what_if(self, *, rng: RngLike | None = None, **asked: Any) -> WhatIf:
+        """What a measure would do on this candidate, from who is infected at the last visit.
+
+        The keywords are those of `FittedModel.what_if`.
+
+        >>> (room,) = compare("resources/examples/nursery.csv", groups="room", effort=0.2)
+        >>> room.what_if(transmission=0.5, horizon=20).difference["cases"].median < 0
+        True
+        """
+        if self._known is None:
+            raise InputError("only a result of `compare` holds what a what-if needs")
+        seed = self._known.seed if rng is None else as_seed(rng)
+        return known_what_if(self, self._known, Question.of(**asked), seed)
 
 
 def compare(
@@ -145,6 +163,7 @@ def compare(
         study, [one.contacts for one in candidates], accuracy, seed,
         effort=effort, jobs=jobs, progress=progress,
     )  # fmt: skip
+    visits = positives_of(record)
     return [
         Comparison(
             one.name,
@@ -156,6 +175,7 @@ def compare(
             record.time_unit,
             factor.timing_p_value,
             (*record.warnings, *one.warnings, *factor.warnings),
+            Known(one.contacts, factor.endings, visits, seed),
         )
         for one, factor in zip(candidates, factors, strict=True)
     ]

@@ -23,8 +23,8 @@ from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval, intervals_of
 
 _FEW_DRAWS, _CHECKED_DRAWS = 100, 20
-# They mean nothing where there is no such step or second community.
-_UNREPORTED = ("step", "step_place", "delay")
+# They mean nothing where there is no such step, second community or infection from outside.
+_UNREPORTED = ("step", "step_place", "delay", "imports")
 
 
 def fit_answer(analysis: Analysis, posterior: Posterior, rng: np.random.Generator) -> FittedModel:

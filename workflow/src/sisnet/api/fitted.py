@@ -10,10 +10,13 @@ import numpy as np
 from sisnet.api.analysis import Analysis
 from sisnet.api.checks import as_seed, only
 from sisnet.api.classified import peak_dates
+from sisnet.api.fit_what_if import fit_what_if
 from sisnet.api.forecasting import HEDGED, Asked, Forecast, near_future
 from sisnet.api.in_words import fit_in_words, plot_title
 from sisnet.api.options import Options
+from sisnet.api.question import Question
 from sisnet.api.set_up import set_up
+from sisnet.api.what_if import WhatIf
 from sisnet.counts.check import Fit
 from sisnet.counts.distribution import LEVELS
 from sisnet.counts.forecast import plotted
@@ -150,6 +153,43 @@ class FittedModel:
         found = self.forecast_each(horizon, target=target, plug_in=plug_in, hedge=hedge, rng=rng)
         return only(found, "call forecast_each to get a result for each")
 
+    def what_if_each(self, *, rng: RngLike | None = None, **asked: Any) -> list[WhatIf]:
+        """One what-if for each series of a pooled fit. The keywords are those of `what_if`."""
+        question, seed = Question.of(**asked), self._analysis.seed if rng is None else as_seed(rng)
+        return [fit_what_if(self, one, question, seed) for one in self._posterior.series]
+
+    def what_if(
+        self,
+        *,
+        horizon: float,
+        transmission: float = 1.0,
+        recovery: float = 1.0,
+        protect: float = 0.0,
+        who: str = "random",
+        start: Any = None,
+        least: str | None = None,
+        probability: float = 0.9,
+        rng: RngLike | None = None,
+    ) -> WhatIf:
+        """What a measure would do. The parts combine, and with none it is the model's forecast.
+
+        - `horizon`: how far past the last row, in the data's time unit.
+        - `transmission`: the factor on transmission within the population, from 0 to 10.
+        - `recovery`: the factor on the recovery rate; 2 halves the infectious period.
+        - `protect`, `who`: this share neither catches the infection nor passes it on. It is picked
+          at "random", or "best-connected" first.
+        - `start`: the time or date at which the measure begins, if not at the last row.
+        - `least`, `probability`: find the least effort in "transmission" or "protect" that ends
+          transmission by the horizon with this probability.
+
+        >>> from sisnet import fit
+        >>> found = fit("resources/examples/outbreak.csv", population=1000, disease="sis", infectious=5)
+        >>> found.what_if(transmission=0.5, horizon=60).difference["cases"].q95 < 0
+        True
+        """
+        asked = {name: value for name, value in locals().items() if name != "self"}
+        return only(self.what_if_each(**asked), "call what_if_each to get a result for each")
+
     def plot(self, figure: Any = None, *, ax: Any = None) -> "Figure":
         """The counts with fit and forecast, R over time, and the contacts. Into `ax`, the first."""
         from sisnet.plots.fit import Shown, draw_counts, draw_whole
@@ -171,7 +211,7 @@ class FittedModel:
         return draw_whole(figure, title, shown, self.reproduction, *degree_cvs)
 
     def save(self, path: str | Path) -> None:
-        """Keep the fit with its counts and settings, for `sisnet.load` and `sisnet forecast`."""
+        """Keep the fit with its counts and settings, for `sisnet.load` and the later commands."""
         # The seed that was drawn stands for a generator, and the cores are the machine's.
         options = replace(self._analysis.options, rng=self._analysis.seed, jobs=1)
         settings = {name: value for name, value in vars(options).items() if value is not None}
@@ -195,7 +235,9 @@ def load(path: str | Path) -> FittedModel:
         analysis = set_up(Options(**settings))
         model = replace(analysis.model_for(posterior.series), error=model_error)
         # Version 1 has neither a summary nor the reports' noise, which it took for 0.
-        values = {"noise": np.zeros(len(posterior.weights)), **posterior.values}
+        zeros = np.zeros(len(posterior.weights))
+        # A fit without `imports` was of a closed population.
+        values = {"noise": zeros, "imports": zeros, **posterior.values}
         posterior = replace(posterior, model=model, values=values)
         _check_values(posterior, len(model.contacts.weights), set(model.parameters))
         return FittedModel(

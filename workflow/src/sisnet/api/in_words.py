@@ -1,7 +1,7 @@
 """Answers as text, mostly from what their `to_dict` gives."""
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 Answer = Mapping[str, Any]
@@ -91,6 +91,27 @@ def fit_in_words(answer: Answer) -> str:
         draws += ", so probabilities can be off by 0.1 (--thorough steadies them)"
     first = {**answer, "warnings": answer["warnings"][:grave]}
     return _text(first, [*lines, ""], f"{draws}; prior: {answer['prior']}")
+
+
+def what_if_in_words(answer: Answer, heading: str = "series") -> str:
+    lines = [f"{heading} {answer['series']}", *map(paragraph, answer["summary"])]
+    lines += [*(paragraph(f"! {one}") for one in answer["warnings"]), ""]
+    end, arms = _time(answer["end"]), ("without", "with", "difference")
+    names = {"infected": f"infected at {end}", "cases": "cases until then", "peak": "most at once"}
+    rows = [["median (90% interval)", *arms]]
+    for name, label in names.items():
+        ends = (
+            "{median:,.0f} ({q05:,.0f} to {q95:,.0f})".format(**answer[arm][name]) for arm in arms
+        )
+        rows.append([label, *ends])
+    rows.append(["gone by then", *(percent(answer["gone"][arm]) for arm in arms[:2]), ""])
+    return "\n".join([*lines, *aligned(rows), "", paragraph(" ".join(answer["assumptions"]))])
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """The lines of a table."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
 def percent(chance: float) -> str:

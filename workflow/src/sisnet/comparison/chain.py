@@ -8,7 +8,7 @@ from sisnet.comparison.contacts import Contacts
 from sisnet.comparison.histories import Histories, Rates
 from sisnet.comparison.priors import Priors, midpoints
 from sisnet.comparison.study import Accuracy, Study
-from sisnet.runtime.arrays import Floats
+from sisnet.runtime.arrays import Floats, Ints
 
 # Cells of the share's angle and of a test's accuracy: finer than any posterior within the limits.
 _CELLS = 512
@@ -46,6 +46,11 @@ class Chain:
         """Of a sweep, in units of about what one test takes."""
         tests = len(self._study.times) * (3 if self._learns_accuracy else 1)
         return 5_000 + tests + 40 * self._histories.tally.recoveries
+
+    @property
+    def last_states(self) -> Ints:
+        """Who is infected at the study's end, in packed bits."""
+        return np.packbits(self._histories.last_states())
 
     def angle_chances(self) -> Floats:
         """The posterior of the angle given the histories, with the force integrated out."""

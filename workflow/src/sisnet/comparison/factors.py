@@ -13,6 +13,7 @@ from sisnet.comparison.posterior import LEAST_DRAWS, PARAMETERS, Posterior, samp
 from sisnet.comparison.priors import Priors
 from sisnet.comparison.study import Accuracy, Study
 from sisnet.comparison.timing import timing_p_value
+from sisnet.comparison.twins import Endings
 from sisnet.runtime.interval import Interval
 from sisnet.runtime.parallel import Progress, parallel_map
 from sisnet.runtime.seeds import named_rng
@@ -33,6 +34,7 @@ class Factor(NamedTuple):
     parameters: dict[str, Interval]
     timing_p_value: float
     warnings: tuple[str, ...]
+    endings: Endings
 
 
 def bayes_factors(
@@ -65,7 +67,9 @@ def bayes_factors(
         # Rounded here, so that the warning goes by the number that is shown.
         timing = float(f"{timing_p_value(study, contacts):.2g}")
         doubts = (*_doubts_of_links(contacts, log_factor, timing), *_doubts_of_fit(study, found))
-        factors.append(Factor(log_factor, error, intervals(study, accuracy, found), timing, doubts))
+        estimates = intervals(study, accuracy, found)
+        endings = Endings(found.draws[:, :3] / study.gap, found.last_states)
+        factors.append(Factor(log_factor, error, estimates, timing, doubts, endings))
     return factors
 
 

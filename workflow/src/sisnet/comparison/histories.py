@@ -77,6 +77,9 @@ class Histories:
         is_infection = marks[0, count:end] != RECOVERY
         self._keep(nodes[0], nodes[2] - nodes[1], moments[0, count:end], is_infection)
 
+    def last_states(self) -> Ints:
+        return (self.first_states + self._counts) & 1
+
     def states_at_tests(self) -> Ints:
         study = self._study
         stride = study.length + 1

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sisnet.comparison.chain import Chain
-from sisnet.runtime.arrays import Floats
+from sisnet.runtime.arrays import Floats, Ints
 
 PARAMETERS = ("tau", "outside", "gamma", "sensitivity", "specificity")
 _FIRST_SWEEPS, _MOST_SWEEPS, _WARM_UP_SHARE = 600, 20_000, 0.15
@@ -22,6 +22,8 @@ class Posterior(NamedTuple):
     chances: Floats
     # The correlation time of the parameter that mixes worst.
     memory: float
+    # With each draw, `Chain.last_states`.
+    last_states: Ints
 
     @property
     def effective_draws(self) -> float:
@@ -31,7 +33,7 @@ class Posterior(NamedTuple):
 def sample(chain: Chain, effort: float = 1.0) -> Posterior:
     """`effort` multiplies the number of draws."""
     draws: list[list[float]] = []
-    chances = []
+    chances, states = [], []
     sweeps = int(_FIRST_SWEEPS * effort)
     while True:
         while len(draws) < sweeps:
@@ -40,13 +42,14 @@ def sample(chain: Chain, effort: float = 1.0) -> Posterior:
             rates = chain.rates
             draws.append([rates.tau, rates.outside, rates.gamma, *chain.accuracy])
             chances.append(now.astype(np.float32))
+            states.append(chain.last_states)
         first = int(_WARM_UP_SHARE * sweeps)
         kept = np.array(draws[first:])
         memory = max(map(correlation_time, kept.T))
         worth = len(kept) / memory / effort
         is_spent = sweeps * chain.cost >= BUDGET * effort * (1 if worth >= LEAST_DRAWS else 10)
         if worth >= _WANTED_DRAWS or is_spent or sweeps >= _MOST_SWEEPS * effort:
-            return Posterior(kept, np.array(chances[first:]), memory)
+            return Posterior(kept, np.array(chances[first:]), memory, np.array(states[first:]))
         sweeps += sweeps // 4
 
 

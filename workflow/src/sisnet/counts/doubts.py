@@ -10,8 +10,9 @@ import numpy as np
 
 from sisnet.counts.assumptions import Assumptions
 from sisnet.counts.model import Model
-from sisnet.counts.parameters import Parameter, Prior, Quantiles, with_told
-from sisnet.counts.recording.rows import Rows
+from sisnet.counts.parameters import GAMMA, Parameter, Prior, Quantiles, with_told
+from sisnet.counts.processes.sis.drifting import CLOSED
+from sisnet.counts.recording.rows import BLANK, Rows
 from sisnet.counts.schedule import Steps
 from sisnet.epidemics.series import CountSeries
 
@@ -35,6 +36,9 @@ _FEWEST, _LEAST_SHARE = 100, 0.3
 # That looks just like hubs, so it has about their chance. The first holds about half the people.
 _COMMUNITIES, _FIRST_SHARE = 0.45, (0.38, 0.62)
 _DELAY = Quantiles("delay", (0, 0.9, 0.91, 1), (8, 24, 200, 200))
+# A level that lasts may also be kept up from outside, which then causes between these shares of the
+# infections. A rise from a few infected refutes that.
+_OPEN, _IMPORTED = 0.25, (0.1, 1.0)
 # The chance of a step that nobody stated; half of it where some change was stated.
 _STEP_CHANCE = {"sis": 0.25, "sir": 0.6}
 # Its time is spread evenly with this chance, and else comes with the cases, early rather than late.
@@ -48,7 +52,12 @@ _PROCESSES = {"sis": "drifting_sis", "sir": "staged_sir"}
 
 
 def doubting_model(
-    assumed: Assumptions, series: Sequence[CountSeries], changes: Sequence[float], *, constant: bool
+    assumed: Assumptions,
+    series: Sequence[CountSeries],
+    changes: Sequence[float],
+    *,
+    constant: bool,
+    knows_outside: bool = True,
 ) -> Model:
     """`constant` leaves out the drift, and any step but the stated `changes`."""
     told = {one.name: one for one in assumed.told}
@@ -58,6 +67,8 @@ def doubting_model(
         doubts.append(Parameter("reach", least, 3 * excess * least, power=-1))
     elif "reach" not in told:
         doubts += _reach(assumed.networks.population, assumed.disease)
+    if assumed.disease == "sis" and not knows_outside:
+        doubts.append(_imports(assumed, series))
     model = replace(
         assumed, disease=_PROCESSES[assumed.disease], told=(*assumed.told, *doubts),
         mixed=0.0 if assumed.networks.mean_degree else _WELL_MIXED,
@@ -98,6 +109,17 @@ def _reach(population: int, disease: str) -> list[Prior]:
     return [Quantiles("reach", levels, (least, *_FIRST_SHARE, 1, 1)), _DELAY]
 
 
+def _imports(assumed: Assumptions, series: Sequence[CountSeries]) -> Prior:
+    size, gamma = assumed.networks.population, with_told([GAMMA], assumed.told)["gamma"]
+    levels = []
+    for rows in (Rows.of(one, size, outside=False) for one in series):
+        per_period = rows.gaps * np.sqrt(gamma.low * gamma.high) if rows.are_new else 1
+        levels.extend((rows.counts / per_period / rows.tested)[rows.counts != BLANK])
+    level = np.clip(np.mean(levels), 0.1 / size, 0.9)
+    rates = (CLOSED.low, CLOSED.low, *(share * level / (1 - level) for share in _IMPORTED))
+    return Quantiles(CLOSED.name, (0, 1 - _OPEN - 1e-9, 1 - _OPEN, 1), rates)
+
+
 def _height_now(rows: Rows) -> float:
     """The counts in the last quarter of the rows, over those in the highest quarter."""
     means = [part.mean() for part in np.array_split(rows.counts.clip(0), 4) if len(part)]
@@ -135,4 +157,5 @@ def describe_doubts(model: Model) -> str:
     )
     words[-1] += " beside the stated changes" * bool(model.schedule.times)
     words += ["some may be out of reach"] * (told["reach"].low < 1)
+    words += ["infection may come from outside"] * told.get(CLOSED.name, CLOSED).is_free
     return "; ".join(words)

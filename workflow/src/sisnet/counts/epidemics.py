@@ -58,13 +58,25 @@ class Epidemics:
         until_gone: bool = False,
     ) -> Floats:
         """By path, time and column; see `run_paths`. Each argument has a row for each path."""
+        return self.run(chosen, beliefs, times, rng, levels, until_gone)[0]
+
+    def run(
+        self,
+        chosen: Ints,
+        beliefs: Beliefs,
+        times: Floats,
+        rng: np.random.Generator,
+        levels: Floats | None = None,
+        until_gone: bool = False,
+    ) -> tuple[Floats, Floats]:
+        """The `paths`, and the whole state in which each ends."""
         levels = rng.random(len(chosen)) if levels is None else levels
         start = tuple(np.array(one, order="C") for one in (*beliefs, levels))
         found = np.empty((*times.shape, self.process.size + 2))
         self.process.simulate(
             self.batch, chosen.copy(), start, times.copy(), until_gone, draw_state(rng), found
         )
-        return found
+        return found, start[0]
 
     def _filter(self, rows: Rows, levels: Floats, traces: Floats) -> Floats:
         """Each trace is that of one start, which the epidemic's level picks by their chances."""

@@ -20,6 +20,7 @@ from sisnet.counts.processes.interface import Batch
 from sisnet.counts.recording.counting import Counting
 from sisnet.counts.recording.rows import Rows, first_counts
 from sisnet.counts.schedule import Steps
+from sisnet.epidemics.measures import Measure
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats, Ints
 
@@ -73,6 +74,22 @@ class Process(ABC):
 
     def reproduction(self, epidemics: Epidemics, states: Floats, stretches: Ints) -> Floats:
         """By epidemic and row: the infections that a case causes, in that state and stretch."""
+        raise NotImplementedError
+
+    def under(self, model: "Model", epidemics: Epidemics, measure: Measure) -> Any:
+        """The rates of those whom a measure leaves unprotected."""
+        raise NotImplementedError
+
+    def split(
+        self,
+        model: "Model",
+        epidemics: Epidemics,
+        chosen: Ints,
+        states: Floats,
+        measure: Measure,
+        rng: np.random.Generator,
+    ) -> tuple[Floats, Floats]:
+        """Each state of a `chosen` epidemic as two: of the unprotected, and of the protected."""
         raise NotImplementedError
 
     @abstractmethod

@@ -1,6 +1,7 @@
 """Networks with any coefficient of variation of the degrees, and any share of local links."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -24,12 +25,11 @@ def degree_sequence(population: int, mean_degree: float, degree_cv: float, tail:
     """
     from scipy.optimize import brentq
 
-    largest = min(_FULLEST * (population - 1), _LARGEST_HUB * np.sqrt(population * mean_degree))
-    largest = max(largest, mean_degree + 1e-6)
+    largest, levels = _largest(population, mean_degree), (np.arange(population) + 0.5) / population
 
     @cache
     def degrees(spread: float) -> Floats:
-        weights = _quantiles(tail, spread, population)
+        weights = _quantiles(tail, spread, levels)
 
         def scaled(log_scale: float) -> Floats:
             return np.clip(weights * np.exp(log_scale), 1, largest)
@@ -49,6 +49,28 @@ def degree_sequence(population: int, mean_degree: float, degree_cv: float, tail:
     return np.sort(np.diff(np.round(np.cumsum(degrees(spread))), prepend=0).astype(np.int64))
 
 
+def degree_quantiles(population: int, mean_degrees: Floats) -> tuple[Floats, Floats]:
+    """Many such distributions at once, in bins that narrow towards the hubs, and not rounded.
+
+    Returns the bins' shares, and their degrees by mean degree, tail, spread and bin.
+    """
+    edges = np.append(np.linspace(0, 0.9, 37)[:-1], 1 - np.geomspace(0.1, 0.5 / population, 24))
+    shares = np.diff(edges, append=1.0)
+    spreads = np.linspace(0.03, np.sqrt(_WIDEST_SPREAD), 30)[:, None] ** 2
+    weights = np.array([_quantiles(tail, spreads, edges + shares / 2) for tail in TAILS])
+    means = mean_degrees[:, None, None, None]
+    scales, largest = means / (weights @ shares)[..., None], _largest(population, means)
+    for _ in range(12):
+        degrees = np.clip(scales * weights, 1, largest)
+        scales = scales * means / (degrees @ shares)[..., None]
+    return shares, degrees
+
+
+def _largest(population: int, mean_degree: Any) -> Any:
+    most = np.minimum(_FULLEST * (population - 1), _LARGEST_HUB * np.sqrt(population * mean_degree))
+    return np.maximum(most, mean_degree + 1e-6)
+
+
 def _room(degrees: Floats) -> float:
     """Above 0 where a simple graph can have these rising degrees (Erdős and Gallai 1960)."""
     hubs, sums = np.arange(1, len(degrees) + 1), np.append(0, np.cumsum(degrees))
@@ -58,10 +80,9 @@ def _room(degrees: Floats) -> float:
     return float(np.min(offered / (sums[-1] - sums[others]))) - 1
 
 
-def _quantiles(tail: str, spread: float, count: int) -> Floats:
+def _quantiles(tail: str, spread: Any, levels: Floats) -> Floats:
     from scipy.special import gammaincinv, ndtri
 
-    levels = (np.arange(count) + 0.5) / count
     if tail == "gamma":
         return gammaincinv(spread**-2, levels) + 1e-30
     return np.exp(spread * ndtri(levels)) if tail == "lognormal" else (1 - levels) ** -spread

@@ -19,6 +19,12 @@ def next_bits(state: np.uint64) -> tuple[np.uint64, np.uint64]:
 
 
 @helper
+def stream(state: np.uint64, number: int) -> np.uint64:
+    """The state of one of many streams, which does not depend on what the others have drawn."""
+    return next_bits(state + np.uint64(number))[1]
+
+
+@helper
 def next_uniform(state: np.uint64) -> tuple[np.uint64, float]:
     """A number strictly between 0 and 1."""
     state, bits = next_bits(state)

@@ -12,6 +12,7 @@ from sisnet.runtime.arrays import Floats, Ints
 
 # Bits kept of the mean and of the variance of the S–I links; the rest is the simulations' noise.
 _KEPT_BITS = np.array([[8], [3]])
+_linear = partial(interpolation_weights, order=2, held=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,17 +53,8 @@ class Family:
 
         `tails`, by network and level, and `clustering` run from 0 to 1 over what was simulated.
         """
-        linear = partial(interpolation_weights, order=2, held=True)
-        weights = np.einsum(
-            "ns,nlt,nd->lnstd",
-            linear(self.local_shares, clustering * self.local_shares[-1]),
-            linear(np.linspace(0, 1, self.curves.shape[2]), tails),
-            linear(1 / self.degrees, 1 / degrees),
-        )
-        # A larger network with the same degrees differs only in how many nodes a prevalence is.
-        read_as = int(np.clip(population, *self.populations[[0, -1]]))
-        by_size = linear(self.populations**-0.5, read_as**-0.5)
-        near = np.flatnonzero(by_size)
+        weights = np.einsum("ns,nlt,nd->lnstd", *self._weights(clustering, tails, degrees))
+        read_as, near, by_size = self._sizes(population)
 
         def mixed(values: Floats) -> Floats:
             """By population, network and level."""
@@ -72,7 +64,40 @@ class Family:
 
         sheets = in_population(mixed(self.curves), self.populations[near], population, read_as)
         squares, top = (
-            np.tensordot(by_size[near], mixed(one), 1)
+            np.tensordot(by_size, mixed(one), 1)
             for one in (self.degree_cvs**2, self.top_tenth_shares)
         )
         return sheets, np.sqrt(squares), top
+
+    def sheets_of(
+        self,
+        population: int,
+        degrees: Floats,
+        degree_cvs: Floats,
+        tails: Floats,
+        clustering: Floats,
+    ) -> Floats:
+        """One sheet for each network, which has a single tail and is read at its `degree_cv`."""
+        shapes = np.einsum("ns,nt,nd->nstd", *self._weights(clustering, tails, degrees))
+        read_as, near, by_size = self._sizes(population)
+        squares = np.einsum("p,nstd,pstld->nl", by_size, shapes, self.degree_cvs[near] ** 2)
+        levels = np.arange(float(squares.shape[1]))
+        rising = zip(degree_cvs**2, np.maximum.accumulate(squares, axis=1), strict=True)
+        places = np.array([np.interp(square, own, levels) for square, own in rising])
+        weights = np.einsum("nstd,nl->nstld", shapes, _linear(levels, places)).astype(np.float32)
+        sheets = np.array([np.tensordot(weights, self.curves[one], 4) for one in near], float)
+        return in_population(sheets, self.populations[near], population, read_as)
+
+    def _weights(self, clustering: Floats, tails: Floats, degrees: Floats) -> list[Floats]:
+        return [
+            _linear(self.local_shares, clustering * self.local_shares[-1]),
+            _linear(np.linspace(0, 1, self.curves.shape[2]), tails),
+            _linear(1 / self.degrees, 1 / degrees),
+        ]
+
+    def _sizes(self, population: int) -> tuple[int, Ints, Floats]:
+        """The population that is read, the places of those round it, and their weights."""
+        # A larger network with the same degrees differs only in how many nodes a prevalence is.
+        read_as = int(np.clip(population, *self.populations[[0, -1]]))
+        weights = _linear(self.populations**-0.5, read_as**-0.5)
+        return read_as, np.flatnonzero(weights), weights[weights != 0]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -32,6 +32,8 @@ class Contacts:
     top_tenth_shares: Floats | None = None  # of all contacts, in the same shape
     # The least and the greatest population, where the tables come from simulations.
     simulated: tuple[int, int] | None = None
+    # What the process made its tables of, from which it makes those of a part of the network.
+    origin: Any = None
 
     @property
     def is_family(self) -> bool:

@@ -11,7 +11,7 @@ from sisnet.counts.processes.linear_noise import condition
 from sisnet.counts.processes.whole_numbers import draw_count, gaussian_score
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import inner_helper
-from sisnet.runtime.random_bits import next_uniform
+from sisnet.runtime.random_bits import next_uniform, stream
 
 # A path's columns are the state, with the new cases since the time before. Then come the highest
 # number infected since that time, and when it was.
@@ -25,13 +25,15 @@ def run_paths(
     beliefs: tuple[Floats, Floats, Floats],
     times: Floats,
     until_gone: bool,
-    state: np.uint64,
+    seed: np.uint64,
     paths: Floats,
 ) -> None:
     """Fill in a path for each `chosen` epidemic, at each of its own rising `times`.
 
     It starts at the first, from a draw of its belief: a mean, a covariance, and the level of the
     number infected in its distribution. `until_gone` stops it once nobody is infected.
+    The belief is left at the path's last state. Each path has its own random numbers after each
+    time, so that those of one seed stay alike under other rates.
     """
     means, covariances, levels = beliefs
     for path in range(len(chosen)):
@@ -40,7 +42,7 @@ def run_paths(
             interface.prepare(batch.rates, one)
         now, first, level = times[path, 0], INFECTED, levels[path]
         row, cases, before, step, top, top_time = 0, 0.0, 0.0, 0.0, -1.0, now
-        process = interface.process_after(batch, one, now)[0]
+        process, state = interface.process_after(batch, one, now)[0], stream(seed, path << 20)
         # This moves nothing, but lets the process mend a state that it cannot be in.
         interface.advance(process, 0.0, mean, covariance)
         while row < times.shape[1]:
@@ -63,6 +65,7 @@ def run_paths(
                     columns[place] = mean[place]
                 columns[NEW_CASES], columns[TOP], columns[TOP_TIME] = max(cases, 0), top, top_time
                 row, cases, now, top, top_time = row + 1, 0.0, end, before, end
+                state = stream(seed, (path << 20) + row)
                 continue
             process, until = interface.process_after(batch, one, now)
             time = batch.gamma[one] * (min(until, end) - now)

@@ -30,6 +30,7 @@ class Network(NamedTuple):
     table: Floats
     degree_cv: float
     top_tenth_share: float
+    degrees: tuple[Floats, Floats]  # behind the table, rising, and their shares
 
 
 @lru_cache(maxsize=12)
@@ -53,10 +54,11 @@ def sir_contacts(
     else:
         candidates = Candidates.well_mixed(networks)
         tables = [network_of(candidates.degrees, np.ones(1))]
-    stacked, *traits = map(np.array, zip(*tables, strict=True))
+    *columns, degrees = zip(*tables, strict=True)
+    stacked, *traits = map(np.array, columns)
     degree_cvs, top = (one.reshape(len(candidates.degrees), -1) for one in traits)
     rising = np.maximum.accumulate(degree_cvs, axis=1)
-    return Contacts(networks, candidates, prior, stacked, rising, top)
+    return Contacts(networks, candidates, prior, stacked, rising, top, origin=degrees)
 
 
 def _family(degrees: Floats, nodes: int) -> list[Network]:
@@ -113,8 +115,8 @@ def network_of(degrees: Floats, shares: Floats, nodes: int | None = None) -> Net
     bins = np.unique(np.floor(labels), return_inverse=True)[1]
     in_bins = np.bincount(bins, shares).astype(float)
     binned = np.bincount(bins, ends) / in_bins
-    table = depletion_table(acting_degrees(binned, nodes * in_bins) if nodes else binned, in_bins)
-    return Network(table, np.sqrt(variance) / mean, 1 - below)
+    acting = acting_degrees(binned, nodes * in_bins) if nodes else binned, in_bins
+    return Network(depletion_table(*acting), np.sqrt(variance) / mean, 1 - below, acting)
 
 
 def acting_degrees(degrees: Floats, counts: Floats) -> Floats:

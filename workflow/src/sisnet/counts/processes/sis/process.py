@@ -20,6 +20,7 @@ from sisnet.counts.model import Model, Process
 from sisnet.counts.parameters import Values, take
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.processes.sis.dynamics import SisRates, filter_sis, simulate_sis
+from sisnet.counts.processes.sis.protection import Shapes
 from sisnet.counts.recording.rows import Rows
 from sisnet.counts.weights import normalise
 from sisnet.networks.classes import ANY, CLASSES
@@ -136,4 +137,5 @@ def _family(networks: Networks, family: Family) -> Contacts:
     sheets, degree_cvs, top = family.at(networks.population, candidates.degrees, tails, clustering)
     tables = np.ascontiguousarray(sheets.reshape(-1, *sheets.shape[2:]))
     rising, sizes = np.maximum.accumulate(degree_cvs, axis=1), tuple(family.populations[[0, -1]])
-    return Contacts(networks, candidates, WIDE, tables, rising, top, sizes)
+    shapes = Shapes(family, tails, clustering)
+    return Contacts(networks, candidates, WIDE, tables, rising, top, sizes, shapes)

@@ -17,6 +17,7 @@ from sisnet.counts.processes.sir.networks import sir_contacts
 from sisnet.counts.processes.sir.process import MOST_PERIODS, SirProcess
 from sisnet.counts.processes.staged.dynamics import StagedRates, filter_staged, simulate_staged
 from sisnet.counts.processes.staged.networks import smooth_family
+from sisnet.counts.processes.staged.protection import among_unprotected, split_states
 from sisnet.counts.processes.staged.state import (
     CARRIED,
     FASTEST_RATIO,
@@ -27,6 +28,7 @@ from sisnet.counts.processes.staged.state import (
     TINY,
 )
 from sisnet.counts.recording.rows import Rows, one_wide_start
+from sisnet.epidemics.measures import Measure
 from sisnet.epidemics.reproduction import reproduction_number
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats, Ints
@@ -97,3 +99,22 @@ class StagedProcess(SirProcess):
             reached[one] = np.interp(-left[one], -table[:, LEFT], table[:, EXCESS] * table[:, OPEN])
         reached *= rates.not_immune[:, None] * spared * (states[..., SUSCEPTIBLE] > 0)
         return reproduction_number(np.minimum(ratios, FASTEST_RATIO), reached, STAGES)
+
+    def under(self, model: Model, epidemics: Epidemics, measure: Measure) -> StagedRates:
+        own, faster = epidemics.batch.rates, measure.recovery
+        rates = own._replace(
+            ratios=own.ratios * measure.ratio, outside=own.outside / faster,
+            latent=own.latent * faster,
+        )  # fmt: skip
+        return among_unprotected(model.contacts, rates, measure) if measure.protect else rates
+
+    def split(
+        self,
+        model: Model,
+        epidemics: Epidemics,
+        chosen: Ints,
+        states: Floats,
+        measure: Measure,
+        rng: np.random.Generator,
+    ) -> tuple[Floats, Floats]:
+        return split_states(model.contacts, epidemics.batch.rates, chosen, states, measure, rng)
