@@ -1,16 +1,17 @@
 """`sisnet compare`: how well candidate networks explain the states of their nodes."""
 
 import argparse
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from sisnet.api.in_words import paragraph
-from sisnet.cli import console, options, recording
+from sisnet.api.in_words import paragraph, what_if_in_words
+from sisnet.cli import console, counts, measure, options, recording
 from sisnet.cli.answers import deliver
 from sisnet.cli.states import add_state_options, state_options
 from sisnet.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from sisnet.api.comparison import Comparison
+    from sisnet.api.what_if import WhatIf
     from sisnet.networks.graph import Network
 
 # The least log factor of each, in either direction.
@@ -60,6 +61,11 @@ def add_parser(commands: options.Commands) -> None:
     options.add_out(parser, "write the result here, and not to standard output")
     options.add_seed(parser)
     options.add_jobs(parser)
+    asking = parser.add_argument_group(
+        "what a measure would do", "With --horizon, each candidate also answers as `what-if` does."
+    )
+    measure.add_measure(asking, required=False)
+    options.add_plot(asking, "the future with the measure and without it")
     add_state_options(parser)
 
 
@@ -67,7 +73,9 @@ def run(arguments: argparse.Namespace) -> None:
     files = arguments.network or []
     if not (arguments.groups or files):
         raise InputError("there is nothing to compare; give --groups COLUMN or --network FILE")
-    options.check_files([arguments.states, *files], arguments.out)
+    options.check_files([arguments.states, *files], arguments.out, arguments.plot)
+    if not (asked := measure.asked(arguments)) and arguments.plot:
+        raise InputError("--plot draws a what-if, which needs --horizon H")
 
     from sisnet.api.comparison import compare
     from sisnet.readers.states.read import read_states
@@ -86,7 +94,25 @@ def run(arguments: argparse.Namespace) -> None:
     unit = record.time_unit or ("visit" if record.times is None else "unit of the file's time")
     test = " and ".join(f"{name} {_span(*ends)}" for name, ends in accuracy.items())
     text = "\n".join([*map(_in_words, results), f"Rates are per {unit}. Assumed: {test}.\n"])
-    deliver([(result.candidate, result) for result in results], text, arguments)
+    answers: list[Any] = results
+    if asked:
+        futures = [result.what_if(**asked) for result in results]
+        counts.plot(futures, arguments)
+        text += "".join(f"\n{what_if_in_words(one.to_dict(), 'what if, on')}\n" for one in futures)
+        answers = [*map(_Both, results, futures)]
+    deliver([*zip((one.candidate for one in results), answers, strict=True)], text, arguments)
+
+
+class _Both(NamedTuple):
+    result: "Comparison"
+    future: "WhatIf"
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.future.warnings
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.result.to_dict() | {"what_if": self.future.to_dict()}
 
 
 def _network(path: str) -> "Network":

@@ -57,31 +57,37 @@ def add_arguments(parser: argparse.ArgumentParser, *, or_fits: bool = False) -> 
     add_assumptions(parser, "default: 5:19 for the classes, and 2:100 for any network")
 
 
-def add_answer(parser: argparse.ArgumentParser) -> None:
+def add_answer(parser: argparse.ArgumentParser, drawn: str = "the fit and the posterior") -> None:
     parser.add_argument(
         "--json", action="store_true", help="one JSON object a line, one for each series"
     )
     options.add_out(parser, "write the result here, and not to standard output")
-    options.add_plot(parser, "the fit and the posterior")
+    options.add_plot(parser, drawn)
 
 
 def add_assumptions(parser: argparse.ArgumentParser, usual_degrees: str) -> None:
     parser.add_argument(
         "--pool", action="store_true", help="the series are outbreaks of one population"
     )
-    parser.add_argument(
-        "--mean-degree", type=options.span(2, 100), metavar="K|LO:HI",
-        help=f"from 2 to 100 ({usual_degrees})",
-    )  # fmt: skip
+    add_mean_degree(parser, usual_degrees)
     options.add_seed(parser)
     options.add_jobs(parser)
-    recording.add_recording(
-        parser, "A column named tested makes each count a random sample of that size.", ranges=True
-    ).add_argument(
+    add_recording(parser, "A column named tested makes each count a random sample of that size.")
+    add_count_options(parser, samples=True)
+
+
+def add_mean_degree(parser: Any, usual: str) -> None:
+    parser.add_argument(
+        "--mean-degree", type=options.span(2, 100), metavar="K|LO:HI",
+        help=f"from 2 to 100 ({usual})",
+    )  # fmt: skip
+
+
+def add_recording(parser: argparse.ArgumentParser, description: str) -> None:
+    recording.add_recording(parser, description, ranges=True).add_argument(
         "--immune", type=options.span(0, 1), metavar="P|LO:HI",
         help="for sir, the share that was immune before the outbreak",
     )  # fmt: skip
-    add_count_options(parser, samples=True)
 
 
 def analyse(

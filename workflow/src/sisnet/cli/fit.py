@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from sisnet.cli import counts, options
 from sisnet.epidemics.diseases import DISEASES
@@ -17,48 +18,50 @@ def add_parser(commands: options.Commands) -> None:
         "--change 16",
     )
     counts.add_counts(parser)
+    add_disease(parser)
     parser.add_argument(
-        "--disease", choices=DISEASES, required=True, help="sir if those who recover stay immune"
-    )
-    parser.add_argument(
-        "--infectious", type=options.duration(0, above=True), required=True, metavar="D|LO:HI",
-        help="the mean infectious period, in the file's time unit; 4 is about 4, and 4:4 is exact",
-    )  # fmt: skip
-    parser.add_argument(
-        "--latent", type=options.duration(0), metavar="D|LO:HI",
-        help="for sir, the mean time from infection to being infectious (default: none)",
-    )  # fmt: skip
-    parser.add_argument(
-        "--change", dest="changes", type=_time, action="append", metavar="TIME",
+        "--change", dest="changes", type=options.time, action="append", metavar="TIME",
         help="a time or date at which transmission changed, as by a control measure; repeatable",
     )  # fmt: skip
     parser.add_argument(
-        "--save", type=Path, metavar="FILE", help="keep the fit here, for `sisnet forecast`"
+        "--save", type=Path, metavar="FILE", help="keep the fit here, for `forecast` and `what-if`"
     )
     counts.add_answer(parser)
-    doubts = parser.add_argument_group(
-        "what you know for sure",
-        "Unless told otherwise, transmission may change at any time, some people may be out of\n"
-        "reach, and some cases may be missed (--reporting 1 says that none are).",
-    )
-    doubts.add_argument(
-        "--constant", action="store_true", help="transmission changes only at each --change"
-    )
-    doubts.add_argument(
-        "--reach", type=options.span(0, 1, above=True), metavar="P|LO:HI",
-        help="the share of the population that the infection can get to",
-    )  # fmt: skip
+    add_doubts(parser)
     parser.add_argument(
         "--thorough", action="store_true", help="sample for longer, for steadier probabilities"
     )
     counts.add_assumptions(parser, "default: 2:100, or well mixed")
 
 
-def _time(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text
+def add_disease(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--disease", choices=DISEASES, required=True, help="sir if those who recover stay immune"
+    )
+    parser.add_argument(
+        "--infectious", type=options.duration(0, above=True), required=True, metavar="D|LO:HI",
+        help="the mean infectious period, in the data's time unit; 4 is about 4, and 4:4 is exact",
+    )  # fmt: skip
+    parser.add_argument(
+        "--latent", type=options.duration(0), metavar="D|LO:HI",
+        help="for sir, the mean time from infection to being infectious (default: none)",
+    )  # fmt: skip
+
+
+def add_doubts(parser: argparse.ArgumentParser) -> Any:
+    doubts = parser.add_argument_group(
+        "what you know for sure",
+        "Unless told otherwise, transmission may change at any time, some people may be out of\n"
+        "reach, and some cases may be missed (--reporting 1 says that none are).",
+    )
+    doubts.add_argument(
+        "--constant", action="store_true", help="transmission is steady, but for any stated change"
+    )
+    doubts.add_argument(
+        "--reach", type=options.span(0, 1, above=True), metavar="P|LO:HI",
+        help="the share of the population that the infection can get to",
+    )  # fmt: skip
+    return doubts
 
 
 def run(arguments: argparse.Namespace) -> None:

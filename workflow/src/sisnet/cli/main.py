@@ -14,8 +14,10 @@ from sisnet.runtime.errors import InputError
 # Modules of this package, each with `add_parser(commands)`.
 _COMMANDS = (
     "fit",
-    "classify",
     "forecast",
+    "what_if",
+    "plan",
+    "classify",
     "reconstruct",
     "compare",
     "rewire",

@@ -103,7 +103,7 @@ def add_out(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("--out", type=output_file, metavar="FILE", help=what)
 
 
-def add_plot(parser: argparse.ArgumentParser, what: str) -> None:
+def add_plot(parser: Any, what: str) -> None:
     parser.add_argument(
         "--plot", type=figure_file, metavar="FILE", help=f"draw {what} (.png, .svg or .pdf)"
     )
@@ -139,6 +139,14 @@ def duration(low: float, *, above: bool = False) -> Callable[[str], Any]:
     """An argument type: one number, which stays one since it means "about this"; or LO:HI."""
     as_pair = span(low, above=above)
     return lambda text: as_pair(text) if ":" in text else as_pair(text)[0]
+
+
+def time(text: str) -> float | str:
+    """An argument type: a number, or else what may be a date."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def listed(text: str) -> list[str]:

@@ -66,6 +66,20 @@ def degree_quantiles(population: int, mean_degrees: Floats) -> tuple[Floats, Flo
     return shares, degrees
 
 
+def expected_links(degrees: Floats, counts: Floats, rounds: int) -> Floats:
+    """Of a node in each bin to the nodes of each, where two nodes can share only one link.
+
+    A pair is linked with the chance xy / (1 + xy) (Park and Newman 2003). `degrees` may have
+    further axes before that of the bins.
+    """
+    others = counts - np.eye(len(counts))
+    pulls = degrees / np.sqrt(degrees @ counts)[..., None]
+    for _ in range(rounds):
+        links = others * (1 - 1 / (1 + pulls[..., None] * pulls[..., None, :]))
+        pulls = pulls * (degrees / links.sum(axis=-1)) ** 0.75
+    return links
+
+
 def _largest(population: int, mean_degree: Any) -> Any:
     most = np.minimum(_FULLEST * (population - 1), _LARGEST_HUB * np.sqrt(population * mean_degree))
     return np.maximum(most, mean_degree + 1e-6)

@@ -11,7 +11,7 @@ from sisnet.counts.contacts.contacts import Contacts
 from sisnet.counts.contacts.transmission import Transmission
 from sisnet.counts.processes.sir.depletion import depletion_table
 from sisnet.networks.classes import ANY, CLASSES, PUBLISHED_CLASSES
-from sisnet.networks.unequal import TAILS, degree_sequence
+from sisnet.networks.unequal import TAILS, degree_sequence, expected_links
 from sisnet.runtime.arrays import Floats
 
 _LARGEST_CV = 3.0
@@ -122,16 +122,10 @@ def network_of(degrees: Floats, shares: Floats, nodes: int | None = None) -> Net
 def acting_degrees(degrees: Floats, counts: Floats) -> Floats:
     """The degrees with which nodes spread an outbreak, where two can share only one link.
 
-    The equations pair links' ends freely, which would join large hubs many times over. Here a pair
-    is linked with the chance xy / (1 + xy) (Park and Newman 2003), and each node counts by its
-    entry in the leading eigenvector.
+    The equations pair links' ends freely, which would join large hubs many times over. Here each
+    node counts by its entry in the leading eigenvector of the links that a simple graph expects.
     """
-    others, total = counts - np.eye(len(counts)), counts @ degrees
-    pulls = degrees / np.sqrt(total)
-    for _ in range(_ROUNDS):
-        links = others * (1 - 1 / (1 + np.outer(pulls, pulls)))
-        pulls = pulls * (degrees / links.sum(axis=1)) ** 0.75
-    acting = degrees
+    links, total, acting = expected_links(degrees, counts, _ROUNDS), counts @ degrees, degrees
     for _ in range(_ROUNDS):
         # Half a step, as whole ones swing between the hubs and the rest.
         acting = np.sqrt(acting * (links @ acting))

@@ -1,7 +1,7 @@
 """The network that is left when some are protected, as another member of the atlas's family.
 
-The others keep the links that lead to each other, each with the same chance. The member that
-stands for them has their mean degree and their `degree_cv`.
+The others keep the links that lead to each other. The member that stands for them has the mean
+degree and the `degree_cv` that this leaves.
 """
 
 from functools import lru_cache
@@ -13,8 +13,10 @@ from sisnet.counts.atlas.family import Family
 from sisnet.counts.contacts.contacts import Contacts
 from sisnet.counts.parameters import Values
 from sisnet.epidemics.measures import Measure
-from sisnet.networks.unequal import TAILS, degree_quantiles
+from sisnet.networks.unequal import TAILS, degree_quantiles, expected_links
 from sisnet.runtime.arrays import Floats
+
+_ROUNDS = 4
 
 
 class Shapes(NamedTuple):
@@ -50,13 +52,15 @@ def remnant(contacts: Contacts, values: Values, measure: Measure) -> tuple[Float
     """For each point, the sheet and the mean degree of the unprotected among themselves."""
     shares, degrees = degrees_at(contacts, values)
     kept = measure.unprotected(shares)
-    mean, square, cube = (degrees**power @ kept / kept.sum() for power in (1, 2, 3))
-    lasting = degrees @ kept / (degrees @ shares)
-    variance = lasting**2 * (square - mean**2) + lasting * (1 - lasting) * mean
-    mean = lasting * mean
+    # Hubs can be linked to each other only once, so they hold more of the others' links.
+    links = expected_links(degrees, shares * contacts.networks.population, _ROUNDS)
+    lasting = np.clip(links @ (kept / shares) / links.sum(axis=2), 1e-6, 1)
+    left, weights = degrees * lasting, kept / kept.sum()
+    mean = left @ weights
+    variance = (left * (left + 1 - lasting)) @ weights - mean**2
     tails, clustering = _shape_at(contacts, values)
     # A tail is as heavy as the hubs that are left of it.
-    tails *= cube / (degrees**3 @ shares)
+    tails *= degrees**3 @ weights / (degrees**3 @ shares)
     size = round(contacts.networks.population * kept.sum())
     degree_cvs = np.sqrt(variance.clip(0)) / mean
     sheets = contacts.origin.family.sheets_of(max(size, 2), mean, degree_cvs, tails, clustering)
