@@ -66,6 +66,12 @@ rule backtest:
         REPORTED["backtest"],
 
 
+rule interventions:
+    """Epidemics on new kinds of network → `sisnet what-if` and a well-mixed model → the twins."""
+    input:
+        REPORTED["interventions"],
+
+
 rule reconstruction:
     """Node states on known networks → four methods' links → their accuracy."""
     input:

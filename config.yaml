@@ -4,7 +4,7 @@
 # Every job's random numbers derive from this and the job's own name.
 seed: 2020
 # The sections of the report. A study that is left out does not run.
-studies: [datasets, classification, forecasting, atlas, observation, stress, immunity, backtest, reconstruction, rewiring]
+studies: [datasets, classification, forecasting, atlas, observation, stress, immunity, backtest, interventions, reconstruction, rewiring]
 
 # Your own count files. Each gets a class, a forecast and a page in the report. The keys are the
 # flags of `sisnet classify` and `sisnet forecast`, and `name` titles the page. For example:
@@ -203,6 +203,22 @@ backtest:
   # Your own files of new cases, evenly spaced. The keys are flags of `sisnet fit`. For example:
   #   - {name: North ward, file: ward.csv, population: 160, latent: 2, infectious: 4, reporting: [0.5, 1]}
   own: []
+
+# What `sisnet what-if` and a well-mixed model predict, against twins on the true network.
+interventions:
+  # Networks of each kind, each with one SIS epidemic and one SIR outbreak. About five seconds each.
+  fresh_per_kind: 1
+  kinds: [small world, clustered hubs, households, communities, scale-free, negative binomial]
+  # Each is drawn evenly in its logarithm. A sparse network may reach a lower R0.
+  mean_degree: [6, 20]
+  r0: [2, 5]
+  # The keys are flags of `sisnet what-if`.
+  measures:
+    - {name: nothing}
+    - {name: transmission × 0.7, transmission: 0.7}
+    - {name: recovery × 1.5, recovery: 1.5}
+    - {name: a fifth at random, protect: 0.2}
+    - {name: the best-connected tenth, protect: 0.1, who: best-connected}
 
 # Real networks are other people's data and do not ship with sisnet; see docs/real-networks.md.
 # Studies leave out, and name in the report, those that neither key provides.

@@ -59,6 +59,9 @@ immunity:
 backtest:
   shipped: all
 
+interventions:
+  fresh_per_kind: 25
+
 reconstruction:
   classes: [erdos_renyi, watts_strogatz, barabasi_albert]
   population: 100

@@ -33,6 +33,9 @@ observation:
   recordings: [{tested: 50}, {count_kind: new, reporting: 0.5}]
 immunity: {fresh_per_class: 2}
 backtest: {shipped: [smallpox_abakaliki_1967]}
+interventions:
+  kinds: [households]
+  measures: [{name: hubs, protect: 0.1, who: best-connected}]
 stress:
   epidemics: 1
   any_network: {fresh_per_kind: 1}

@@ -9,8 +9,8 @@ from sisnet.api.in_words import aligned, paragraph
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-# A design that finds hubs less often than this is nearly useless for them.
-_USEFUL = 0.15
+# Of how often a design finds hubs: under the first it is nearly useless for them.
+_USEFUL, _ENOUGH = 0.15, 0.8
 
 
 @dataclass(frozen=True)
@@ -92,11 +92,18 @@ class Plan(Sequence[Design]):
 
 def advice(designs: Sequence[Design], doubts: Sequence[str]) -> tuple[str, ...]:
     """`doubts` are the flags for what `fit` was not told."""
-    if max(one.found for one in designs) >= _USEFUL:
-        return ()
-    if designs[0].start == "plateau":
-        cause = "The contacts show in the early rise, which a survey that starts after it misses."
-    else:
-        cause = "Test more people, or more often."
-        cause += f" What you know for sure helps too: {', '.join(doubts)}." * bool(doubts)
-    return (f"These designs are nearly useless for finding hubs. {cause}",)
+    best, said = max(one.found for one in designs), []
+    is_late = designs[0].start == "plateau"
+    if best < _USEFUL:
+        cause = (
+            "The contacts show in the early rise, which a survey that starts after it misses."
+            if is_late
+            else "Test more people, or more often."
+        )
+        said.append(f"These designs are nearly useless for finding hubs. {cause}")
+    if best < _ENOUGH and doubts and not is_late:
+        said.append(
+            "`fit` doubts what it is not told, and that can cost more than a small sample does. "
+            f"Add what you will know for sure: {', '.join(doubts)}."
+        )
+    return tuple(said)

@@ -52,10 +52,11 @@ def summary(
     if least:
         yield _least_in_words(setting, measure, least, end)
     if measure[:3] == Measure()[:3]:
-        yield f"With no measure, {_about(draws['with']['cases'], 'fall ill')} by {end}."
+        yield f"With no measure, {_about(Interval.of(draws['with']['cases']), 'fall ill')} by {end}."
         return
-    more = draws["difference"]["cases"]
-    effect = _about(more, "more cases") if np.median(more) > 0 else _about(-more, "fewer cases")
+    median, low, high = more = Interval.of(draws["difference"]["cases"])
+    fewer = Interval(-median, -high, -low)
+    effect = _about(more, "more cases") if median > 0 else _about(fewer, "fewer cases")
     before = f"{Interval.of(draws['without']['cases']).median:,.0f}"
     yield (
         f"With {_measure_in_words(measure)} from {start}, expect {effect} by {end} "
@@ -155,6 +156,6 @@ def _protected(measure: Measure) -> str:
     return f"the best-connected {share}" if measure.who == BEST_CONNECTED else f"a random {share}"
 
 
-def _about(draws: Floats, what: str) -> str:
-    median, low, high = (f"{one + 0:,.0f}" for one in Interval.of(draws))
+def _about(ends: Interval, what: str) -> str:
+    median, low, high = (f"{one + 0:,.0f}" for one in ends)
     return f"about {median} {what} ({low} to {high})"

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sisnet.comparison.contacts import Contacts
-from sisnet.epidemics.measures import BEST_CONNECTED, Measure
+from sisnet.epidemics.measures import Measure
 from sisnet.epidemics.twins import Paths
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import kernel
@@ -53,9 +53,7 @@ class KnownTwins(NamedTuple):
         for pair in range(count):
             draw = pair * len(offered) // count
             states = np.unpackbits(self.endings.states[draw], count=len(degrees))
-            ranks = rng.random(len(degrees)) - degrees * (measure.who == BEST_CONNECTED)
-            is_protected = np.zeros(len(degrees), bool)
-            is_protected[np.argsort(ranks)[: round(measure.protect * len(degrees))]] = True
+            is_protected = measure.protected(degrees, rng)
             _run_pair(
                 self.contacts[:], tickets, each, offered[draw], factors, is_protected, self.times,
                 self.first, np.tile(states, (2, 1)), draw_state(rng), found[pair],

@@ -29,3 +29,10 @@ class Measure(NamedTuple):
         if self.who == RANDOM:
             return shares * (1 - self.protect)
         return (1 - self.protect - shares.cumsum() + shares).clip(0, shares)
+
+    def protected(self, degrees: Any, rng: Any) -> Any:
+        """Whether each node with these degrees is. Ties are broken at random."""
+        order = (rng.random(len(degrees)) - degrees * (self.who == BEST_CONNECTED)).argsort()
+        is_protected = degrees < 0
+        is_protected[order[: round(self.protect * len(degrees))]] = True
+        return is_protected

@@ -56,9 +56,17 @@ def draw_network(
 
 
 def major_outbreak(
-    graph: Graph, disease: Disease, times: Floats, rng: np.random.Generator
+    graph: Graph,
+    disease: Disease,
+    times: Floats,
+    rng: np.random.Generator,
+    *,
+    keep_states: bool = False,
 ) -> Outbreaks:
-    """One that has taken off, and for SIS lasts until the last time. Others go unsurveyed."""
+    """One that has taken off, and for SIS lasts until the last time. Others go unsurveyed.
+
+    Its arrays have no axis of runs.
+    """
     size = graph.population
     initial = max(round(_FIRST_SHARE * size), min(_FEWEST_FIRST, size // 10))
     # Whether SIR has taken off may show only after the survey.
@@ -68,9 +76,12 @@ def major_outbreak(
             graph, tau=disease.tau_on(graph), gamma=1 / disease.infectious, initial=initial,
             times=watched, rng=rng, outside=disease.outside, disease=disease.name,
             immune=min(round(disease.immune * size), size - initial), stages=disease.stages,
+            keep_states=keep_states,
         )  # fmt: skip
         if run.counts[0, -1] > 0 if disease.name == "sis" else run.infections[0, -1] >= 4 * initial:
-            return run._replace(counts=run.counts[0, :-1], infections=run.infections[0, :-1])
+            return Outbreaks(
+                run.counts[0, :-1], run.states[0, :-1], run.events, run.infections[0, :-1]
+            )
     raise InputError(
         f"with R0 = {disease.r0:g} in a population of {size:,}, nearly every epidemic dies out "
         "before it can be surveyed; check --r0, --immune and --duration"

@@ -28,8 +28,10 @@ def draw_designs(figure: Any, designs: Sequence[Mapping[str, Any]]) -> Figure:
     hubs.plot([], [], "x:", color=GREY, label="falsely, without hubs")
     hubs.set(title="Hubs found", ylabel="% of surveys, ± a standard error", ylim=(-3, 103))
     for axes, (name, widths) in zip(others, first["widths"].items(), strict=True):
-        axes.axhline(widths["prior"], color=GREY, lw=1, ls="--", label="no survey")
-        axes.set(title=f"Width of the 90% interval of {name}", ylim=(0, None))
+        label, top = f"no survey: {widths['prior']:.3g}", 1.8 * axes.get_ylim()[1]
+        axes.axhline(widths["prior"], color=GREY, lw=1, ls="--", label=label)
+        axes.set(title=name, ylabel="width of the 90% interval")
+        axes.set_ylim(0, min(top, 1.15 * max(widths["prior"], top / 1.8)))
     for axes in panels:
         axes.set(xlabel="visits", xticks=sorted({one["visits"] for one in designs}))
         axes.legend(frameon=False, fontsize=8)

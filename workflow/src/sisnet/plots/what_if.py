@@ -23,7 +23,7 @@ def draw_twins(
     with_measure: Paths,
 ) -> Figure:
     """The measure begins at `times[first]`."""
-    figure = figure or canvas(9.5, 3.8)
+    figure = figure or canvas(9.5, 4.0)
     infected, cases = map(tidy, figure.subplots(1, 2, width_ratios=(3, 2)))
     if series.kind == "current":
         scale = 1 if series.tested is None else population / series.tested
@@ -45,5 +45,6 @@ def draw_twins(
         label_time(axes, series)
     infected.set(title=title, ylabel="people infected")
     cases.set(title="medians, with 50% and 90% intervals", ylabel="cases since the last row")
-    infected.legend(frameon=False, fontsize=8)
+    marks = infected.get_legend_handles_labels()
+    figure.legend(*marks, loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     return figure

@@ -18,6 +18,7 @@ from sisnet.experiment.config.sweep import MOST_POINTS, SweptKey, config_at, poi
 from sisnet.experiment.datasets.settings import Dataset
 from sisnet.experiment.forecasting.settings import ForecastingSettings
 from sisnet.experiment.immunity.settings import ImmunitySettings
+from sisnet.experiment.interventions.settings import InterventionSettings
 from sisnet.experiment.observation.settings import ObservationSettings
 from sisnet.experiment.reconstruction.settings import ReconstructionSettings
 from sisnet.experiment.rewiring.settings import RewiringSettings
@@ -35,6 +36,7 @@ Study = Literal[
     "observation",
     "immunity",
     "backtest",
+    "interventions",
 ]
 
 
@@ -56,6 +58,7 @@ class Experiment(Settings):
     observation: ObservationSettings
     immunity: ImmunitySettings
     backtest: BacktestSettings
+    interventions: InterventionSettings
     stress: StressSettings
     reconstruction: ReconstructionSettings
     rewiring: RewiringSettings

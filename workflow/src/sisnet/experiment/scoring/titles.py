@@ -3,6 +3,7 @@
 METHOD_TITLES = {
     "fit": "sisnet fit",
     "fit_unhedged": "sisnet fit, not hedged",
+    "fit_well_mixed": "sisnet fit, well mixed",
     "flat": "flat",
     "damped_trend": "damped trend",
     "renewal": "renewal",

@@ -31,6 +31,9 @@ HEADLINES = {
     ],
     "immunity": [Headline("summary", _RIGHT | _COVERED, ("recording", "population"))],
     "backtest": [Headline("summary", {"ratio": "score over the flat baseline's"} | _COVERED)],
+    "interventions": [
+        Headline("summary", {"error": "mean error"} | _COVERED, ("disease", "method"))
+    ],
     "reconstruction": [Headline("noise", {"f1": "mean F1 of the links"}, ("method", "fault"))],
     "rewiring": [Headline("auroc", {"auroc": "mean AUROC"}, ("initial_share",))],
 }

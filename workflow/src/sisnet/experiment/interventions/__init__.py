@@ -1,0 +1,1 @@
+"""The study of what-ifs: predictions against twins on the true network."""
