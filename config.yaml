@@ -206,7 +206,7 @@ backtest:
 
 # What `sisnet what-if` and a well-mixed model predict, against twins on the true network.
 interventions:
-  # Networks of each kind, each with one SIS epidemic and one SIR outbreak. About five seconds each.
+  # Networks of each kind, each with one SIS epidemic and one SIR outbreak. About seven seconds each.
   fresh_per_kind: 1
   kinds: [small world, clustered hubs, households, communities, scale-free, negative binomial]
   # Each is drawn evenly in its logarithm. A sparse network may reach a lower R0.

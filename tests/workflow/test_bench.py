@@ -130,7 +130,7 @@ def test_a_sweep_runs_only_what_its_keys_touch(rerun):
         "sweep_simulate_outbreaks": 1,
         "sweep_analyse_outbreaks": 1,
         "sweep_score_immunity": 1,
-        "compare_sweep": 9,
+        "compare_sweep": 10,
         "gather_sweep_answers": 6,
         "sweep": 1,
     }

@@ -16,9 +16,7 @@ rule predict_twins:
         runtime=minutes(15),
     params:
         code=code("interventions/predict_twins"),
-        settings=settings.interventions.model_copy(
-            update={"fresh_per_kind": 1}
-        ).model_dump_json(),
+        settings=settings.interventions.model_copy(update={"fresh_per_kind": 1}).model_dump_json(),
         population=settings.population,
         seed=settings.seed,
     script:

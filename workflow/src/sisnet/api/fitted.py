@@ -183,7 +183,8 @@ class FittedModel:
           transmission by the horizon with this probability.
 
         >>> from sisnet import fit
-        >>> found = fit("resources/examples/outbreak.csv", population=1000, disease="sis", infectious=5)
+        >>> file = "resources/examples/outbreak.csv"
+        >>> found = fit(file, population=1000, disease="sis", infectious=5)
         >>> found.what_if(transmission=0.5, horizon=60).difference["cases"].q95 < 0
         True
         """

@@ -45,7 +45,8 @@ def known_what_if(result: "Comparison", known: Known, question: Question, seed: 
         warnings.append("The data speak against this candidate, and the answer takes it as true.")
     setting = Setting(
         result.candidate, literal(result.candidate), visits, len(contacts.firsts), "sis", times,
-        first, tuple(warnings), 1.0, _about_outside(known), has_equal_degrees=not np.ptp(contacts.degrees),
+        first, tuple(warnings), 1.0, _about_outside(known),
+        has_equal_degrees=not np.ptp(contacts.degrees),
     )  # fmt: skip
     return answer(question, KnownTwins(contacts, endings, times, first, seed), setting)
 
@@ -53,7 +54,7 @@ def known_what_if(result: "Comparison", known: Known, question: Question, seed: 
 def _about_outside(known: Known) -> str:
     """Each infection is followed by a recovery, so those from outside are a share of these."""
     _, outside, gamma = known.endings.rates.T
-    level = known.visits.counts.sum() / np.sum(known.visits.tested)
+    level = known.visits.counts.sum() / np.sum(np.asarray(known.visits.tested))
     median, low, high = Interval.of((outside * (1 - level) / (gamma * level)).clip(0, 1))
     return (
         f"About {median:.0%} of the infections come from outside ({low:.0%} to {high:.0%}), so the "

@@ -46,7 +46,8 @@ def finding_of(analysis: Analysis, series: CountSeries, rng: np.random.Generator
     draws = prior = model.true_values(model.at(*model.draw_prior(DRAWS, rng))[0], rng)
     if has_outbreak([series]):
         draws = model.true_values(sample(model, [series], rng, QUICK).draw(DRAWS, rng), rng)
-    return Finding(np.mean(draws["degree_cv"] > UNEQUAL) > SURE, _widths(draws), _widths(prior))
+    is_sure = float(np.mean(draws["degree_cv"] > UNEQUAL)) > SURE
+    return Finding(is_sure, _widths(draws), _widths(prior))
 
 
 def summary_of(findings: Sequence[Finding]) -> dict[str, Any]:
@@ -54,7 +55,7 @@ def summary_of(findings: Sequence[Finding]) -> dict[str, Any]:
     is_sure, widths, prior_widths = map(np.array, zip(*findings, strict=True))
     found: dict[str, Any] = {}
     for name, own in (("found", is_sure[::2]), ("false", is_sure[1::2])):
-        # Agresti and Coull's, which is not 0 where nothing was found.
+        # Half a success and half a failure are added, or it would be 0 where nothing was found.
         near = (own.sum() + 0.5) / (len(own) + 1)
         error = np.sqrt(near * (1 - near) / (len(own) + 1))
         found |= {name: _rounded(own.mean()), f"{name}_error": _rounded(error)}

@@ -74,7 +74,8 @@ class Plan(Sequence[Design]):
             rows.append([
                 f"{one.tested:,}" if one.tested else "all", str(one.visits),
                 f"{one.duration / (one.visits - bool(one.tested)):.3g}",
-                f"{one.found:.0%} ± {one.found_error:.0%}", f"{one.false:.0%} ± {one.false_error:.0%}",
+                f"{one.found:.0%} ± {one.found_error:.0%}",
+                f"{one.false:.0%} ± {one.false_error:.0%}",
                 *("{mean:.2f} ± {error:.2f}".format(**own) for own in one.widths.values()),
             ])  # fmt: skip
         rows.append(

@@ -65,7 +65,8 @@ def plan(
     The other keywords are those of `fit`, which is told them as they are given. The simulations
     take the middle of a range, and without `reporting` count everyone.
 
-    >>> (design,) = plan(population=300, disease="sis", infectious=5, r0=3, tested=50, visits=8, runs=2)
+    >>> told = {"population": 300, "disease": "sis", "infectious": 5, "r0": 3}
+    >>> (design,) = plan(**told, tested=50, visits=8, runs=2)
     >>> design.tested, design.visits
     (50, 8)
     """
@@ -205,8 +206,8 @@ def _assumptions(
         f"The survey starts {begins} and lasts {design.duration:g}, in the time unit of the "
         "infectious period.",
         f"Each design was tried on {design.runs} epidemics with hubs (degree_cv from {hubs[0]} to "
-        f"{hubs[1]}) and {design.runs} without (up to {equal}), on unclustered networks with a mean "
-        f"degree from {degrees[0]:.3g} to {degrees[1]:.3g}, with steady transmission.",
+        f"{hubs[1]}) and {design.runs} without (up to {equal}), on unclustered networks with a "
+        f"mean degree from {degrees[0]:.3g} to {degrees[1]:.3g}, with steady transmission.",
         "Hubs count as found where `sisnet fit` gives them a probability above 0.9. The widths are "
         "of its 90% intervals, and ± is a standard error.",
     )

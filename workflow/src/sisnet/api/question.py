@@ -55,7 +55,8 @@ class Question(NamedTuple):
             raise InputError(f"least must be {' or '.join(EFFORTS)}; got {least!r}")
         if not (is_real(probability) and 0.01 <= probability <= 0.99):
             raise InputError(f"the probability must be from 0.01 to 0.99; got {probability!r}")
-        measure = Measure(*(float(given[name]) for name in _RANGES), given["who"])
+        given |= {name: float(given[name]) for name in _RANGES}
+        measure = Measure(**given)
         if least and getattr(measure, least) != getattr(Measure(), least):
             raise InputError(f"--least {least} finds that number itself; leave out --{least}")
         if measure.who != Measure().who and not measure.protect and least != "protect":

@@ -29,8 +29,8 @@ def shown_time(series: CountSeries, time: float) -> str:
 
 
 def trend_in_words(course: Course, *, has_outside: bool) -> str:
-    now = course.reproduction[:, -1]
-    median, low, high = Interval.of(now)
+    median, low, high = Interval.of(course.reproduction[:, -1])
+    now = course.reproduction[:, -1] + course.imported
     if not has_outside and np.mean(course.carriers < 0.1) > SURE:
         return "The outbreak is probably over: nobody is likely to be infected still."
     rising, falling = np.mean(now > _LEVEL), np.mean(now < 1 / _LEVEL)

@@ -1,12 +1,10 @@
 """What a measure would do, from the twins of a fit or of a known network."""
 
 from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from sisnet.api.in_words import what_if_in_words
 from sisnet.api.question import Question
@@ -37,7 +35,7 @@ class WhatIf:
       "without" and "difference".
     - `least`: where the least effort was sought: `of` what, the `probability` that was asked for,
       the `value`, and the probability that it `reached`. Where no effort is enough, the value is
-      None and the outcomes are those of the greatest.
+      None, the `obstacle` is "outside" or "horizon", and the outcomes are those of the greatest.
     - `draws`: the equally likely pairs of outcomes, as in `draws["with"]["cases"]`.
     - `summary`, `assumptions`, `warnings`: sentences.
     """
@@ -88,8 +86,9 @@ class WhatIf:
 
 
 def answer(question: Question, twins: Twins, setting: Setting) -> WhatIf:
-    measure, least = _least(question, twins) if question.least else (question.measure, None)
-    paths = without, with_measure = twins.under(measure)
+    under = cache(twins.under)
+    measure, least = least_effort(question, under) if question.least else (question.measure, None)
+    paths = without, with_measure = under(measure)
     draws = {"with": _outcomes(with_measure), "without": _outcomes(without)}
     draws["difference"] = {
         name: own - draws["without"][name] for name, own in draws["with"].items()
@@ -111,22 +110,24 @@ def _outcomes(paths: Paths) -> dict[str, Floats]:
     return {"infected": paths.infected[:, -1], "cases": paths.cases[:, -1], "peak": paths.peak}
 
 
-def _least(question: Question, twins: Twins) -> tuple[Measure, dict[str, Any]]:
+def least_effort(
+    question: Question, under: Callable[[Measure], tuple[Paths, Paths]]
+) -> tuple[Measure, dict[str, Any]]:
     """By bisection. Every effort has the same luck, so its chance rises with it."""
     name = str(question.least)
 
-    def measure(effort: int) -> Measure:
-        share = (_EFFORTS - effort if name == "transmission" else effort) / _EFFORTS
-        return question.measure._replace(**{name: share})  # type: ignore[arg-type]
+    def at(effort: int) -> Measure:
+        if name == "protect":
+            return question.measure._replace(protect=effort / _EFFORTS)
+        return question.measure._replace(transmission=(_EFFORTS - effort) / _EFFORTS)
 
-    @cache
-    def chance(effort: int) -> float:
-        return float(twins.under(measure(effort))[1].is_ended.mean())
+    def is_enough(measure: Measure) -> bool:
+        return bool(under(measure)[1].is_ended.mean() >= question.probability)
 
-    def is_enough(effort: int) -> bool:
-        return chance(effort) >= question.probability
-
-    effort = bisect_left(range(_EFFORTS), True, key=is_enough)
-    value = getattr(measure(effort), name) if is_enough(effort) else None
-    found = {"value": value, "reached": round(chance(effort), 4)}
-    return measure(effort), {"of": name, "probability": question.probability, **found}
+    measure = at(bisect_left(range(_EFFORTS), True, key=lambda effort: is_enough(at(effort))))
+    found = {"value": getattr(measure, name), "obstacle": None}
+    if not is_enough(measure):
+        is_soon_enough = is_enough(measure._replace(protect=1.0))
+        found = {"value": None, "obstacle": "outside" if is_soon_enough else "horizon"}
+    reached = round(float(under(measure)[1].is_ended.mean()), 4)
+    return measure, {"of": name, "probability": question.probability, "reached": reached, **found}

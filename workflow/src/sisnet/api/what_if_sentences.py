@@ -52,7 +52,8 @@ def summary(
     if least:
         yield _least_in_words(setting, measure, least, end)
     if measure[:3] == Measure()[:3]:
-        yield f"With no measure, {_about(Interval.of(draws['with']['cases']), 'fall ill')} by {end}."
+        cases = _about(Interval.of(draws["with"]["cases"]), "fall ill")
+        yield f"With no measure, {cases} by {end}."
         return
     median, low, high = more = Interval.of(draws["difference"]["cases"])
     fewer = Interval(-median, -high, -low)
@@ -74,18 +75,22 @@ def summary(
 
 
 def assumptions(setting: Setting, measure: Measure) -> Iterator[str]:
-    yield "The measure works as stated, at once and until the horizon, and nobody changes otherwise."
+    yield "The measure works as stated, at once and until the horizon, and nothing else changes."
     if measure.transmission != 1 and setting.outside >= NOTABLE:
         yield "Infection from outside stays as it is."
     if measure.protect:
         yield (
-            "The protected neither catch the infection nor pass it on; those who have it already "
-            "go through their illness. The share is of everyone"
-            + ", the immune too."
-            * (setting.disease == "sir")
-        ).removesuffix(".") + "."
+            "The protected neither catch the infection nor pass it on, and those who have it "
+            "already go through their illness."
+        )
     if measure.protect and measure.who == BEST_CONNECTED:
         yield "The best connected can be found, and their contacts are not replaced."
+    if setting.disease == "sir":
+        yield from ["The share is of everyone, immune or not."] * bool(measure.protect)
+        yield (
+            "The network has no clustering; where contacts are mostly local, the intervals miss "
+            "more often than they state."
+        )
 
 
 def cautions(
@@ -102,11 +107,11 @@ def cautions(
         return
     prevented, is_unequal = -draws["difference"]["cases"], setting.degree_cvs > UNEQUAL
     if NOTABLE < is_unequal.mean() < 1 - NOTABLE:
-        equal, unequal = (np.median(prevented[own]) for own in (~is_unequal, is_unequal))
+        equal, unequal = (round(np.median(prevented[own])) for own in (~is_unequal, is_unequal))
         if is_aimed or abs(unequal - equal) > _MOVED * max(abs(equal), abs(unequal), 10):
             yield (
                 "This answer rests on the contacts, which the counts leave open. The measure "
-                f"prevents about {equal + 0:,.0f} cases if they are equal, and {unequal + 0:,.0f} if "
+                f"prevents about {equal:,} cases if they are equal, and {unequal:,} if "
                 "they are unequal. The intervals hold both."
             )
 
@@ -122,8 +127,8 @@ def _least_in_words(setting: Setting, measure: Measure, least: Mapping[str, Any]
             if name == "transmission"
             else ("share protected", "protecting everyone")
         )
-        cause = "those who are infected now need longer to recover"
-        if name == "transmission" and setting.outside >= NOTABLE:
+        cause = "those who are infected now need longer than that to recover"
+        if least["obstacle"] == "outside":
             cause = f"infection {'comes' if setting.outside == 1 else 'may come'} from outside"
         return (
             f"No {effort} is enough to {goal}. Even {most} gives {percent(least['reached'])}, "

@@ -48,17 +48,18 @@ class KnownTwins(NamedTuple):
         sizes = each * len(tickets) * max(measure.transmission, 1), len(degrees)
         offered = self.endings.rates * (*sizes, len(degrees) * max(measure.recovery, 1))
         count = _pairs(offered.sum(axis=1).mean() * np.ptp(self.times) + 10 * len(degrees))
-        found = np.zeros((count, 2, 3, len(self.times)))
+        found = np.zeros((count, len(self.times), 2, 3))
         factors = np.array([[1.0, 1.0], measure[:2]]) / np.maximum(measure[:2], 1)
         for pair in range(count):
             draw = pair * len(offered) // count
             states = np.unpackbits(self.endings.states[draw], count=len(degrees))
+            found[pair, 0, :, [_INFECTED, _TOP]] = states.sum()
             is_protected = measure.protected(degrees, rng)
             _run_pair(
                 self.contacts[:], tickets, each, offered[draw], factors, is_protected, self.times,
                 self.first, np.tile(states, (2, 1)), draw_state(rng), found[pair],
             )  # fmt: skip
-        return _paths(found[:, 0]), _paths(found[:, 1])
+        return _paths(found[:, :, 0]), _paths(found[:, :, 1])
 
 
 def _pairs(offers: float) -> int:
@@ -71,8 +72,8 @@ def _pairs(offers: float) -> int:
 
 
 def _paths(found: Floats) -> Paths:
-    is_gone = found[:, _INFECTED, -1] == 0
-    return Paths(found[:, _INFECTED], found[:, _CASES], found[:, _TOP, -1], is_gone, is_gone)
+    is_gone = found[:, -1, _INFECTED] == 0
+    return Paths(found[..., _INFECTED], found[..., _CASES], found[:, -1, _TOP], is_gone, is_gone)
 
 
 @kernel
@@ -92,12 +93,16 @@ def _run_pair(
     """`offered` has the total rates of contacts, of infection from outside and of recovery.
 
     `factors` has the shares of the first and the last that are taken, without and with the measure.
+    `found` is by time, future and outcome, and comes with its first row.
     """
     members, firsts, lasts, are_groups = contacts
-    total, now = offered.sum(), times[0]
-    tally = np.zeros((2, 3))
-    tally[:, _INFECTED] = tally[:, _TOP] = states[0].sum()
-    for row in range(len(times)):
+    total = offered[0] + offered[1] + offered[2]
+    for row in range(1, len(times)):
+        # The offers have no memory, so their clock can start anew.
+        now, tally = times[row - 1], found[row]
+        for arm in range(2):
+            for column in range(3):
+                tally[arm, column] = found[row - 1, arm, column]
         while True:
             state, uniform = next_uniform(state)
             now -= math.log(uniform) / total
@@ -119,17 +124,14 @@ def _run_pair(
                 source = members[lasts[node] - 1] if source == node else source
             for arm in range(2):
                 acts = int(arm == 1 and row > first)
+                is_barred = acts and (is_protected[node] or is_protected[source])
+                is_passed = not is_contact or (states[arm, source] and level < factors[acts, 0])
                 if is_recovery:
                     if states[arm, node] and level < factors[acts, 1]:
                         states[arm, node] = 0
                         tally[arm, _INFECTED] -= 1
-                elif not (
-                    states[arm, node] or (acts and (is_protected[node] or is_protected[source]))
-                ):
-                    if not is_contact or (states[arm, source] and level < factors[acts, 0]):
-                        states[arm, node] = 1
-                        tally[arm, _INFECTED] += 1
-                        tally[arm, _CASES] += 1
-                        tally[arm, _TOP] = max(tally[arm, _TOP], tally[arm, _INFECTED])
-        # The offers have no memory, so their clock can start anew.
-        found[:, :, row], now = tally, times[row]
+                elif is_passed and not is_barred and not states[arm, node]:
+                    states[arm, node] = 1
+                    tally[arm, _INFECTED] += 1
+                    tally[arm, _CASES] += 1
+                    tally[arm, _TOP] = max(tally[arm, _TOP], tally[arm, _INFECTED])

@@ -6,6 +6,7 @@ import numpy as np
 
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.processes.interface import INFECTED, SUSCEPTIBLE
+from sisnet.counts.processes.sis.drifting import unstated_outside
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats
 
@@ -17,6 +18,7 @@ class Course(NamedTuple):
     times: Floats
     reproduction: Floats  # by draw and time
     carriers: Floats  # by draw: the mean number who are infected at the last time, in any stage
+    imported: Floats  # by draw: infections from outside that nobody stated, for each recovery then
 
 
 def course_of(posterior: Posterior, series: CountSeries, rng: np.random.Generator) -> Course:
@@ -31,4 +33,7 @@ def course_of(posterior: Posterior, series: CountSeries, rng: np.random.Generato
     stretches = np.sum(epidemics.batch.breaks[:, None] <= rows.times[:, None], axis=2)
     reproduction = process.reproduction(epidemics, states, stretches)
     latent = means[:, -1, SUSCEPTIBLE + 1 :][:, : process.latent_stages].sum(axis=1)
-    return Course(rows.times, reproduction, means[:, -1, INFECTED] + latent)
+    infected, values = means[:, -1, INFECTED], epidemics.values
+    others = np.maximum(model.population * values["reach"] - infected, 0)
+    imported = unstated_outside(values) * others / np.maximum(infected, 1)
+    return Course(rows.times, reproduction, infected + latent, imported)

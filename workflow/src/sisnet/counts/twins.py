@@ -15,7 +15,8 @@ from sisnet.epidemics.twins import Paths
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.seeds import named_rng
 
-_DRAWS, _REPEATS = 400, 5
+# A draw has so many paths, or fewer where they would last more infectious periods in all.
+_DRAWS, _REPEATS, _PERIODS = 400, 5, 500
 
 
 class FittedTwins:
@@ -25,8 +26,12 @@ class FittedTwins:
         self, posterior: Posterior, series: CountSeries, times: Floats, first: int, seed: int
     ) -> None:
         self._model, self._seed, self._times = posterior.model, seed, times[first:]
-        rng, self._chosen = named_rng(seed, "twins"), np.arange(_DRAWS).repeat(_REPEATS)
+        rng = named_rng(seed, "twins")
         self._epidemics = self._model.epidemics(posterior.draw(_DRAWS, rng))
+        # An outbreak with immunity is soon over, however far the horizon is.
+        periods = np.ptp(times) * self._epidemics.batch.gamma.mean()
+        repeats = _REPEATS if self._model.process.like == "sir" else _PERIODS // periods
+        self._chosen = np.arange(_DRAWS).repeat(int(np.clip(repeats, 1, _REPEATS)))
         beliefs = self._epidemics.beliefs(self._model.rows(series), rng, at_end=True)
         self._before, self._states = self._epidemics.run(
             self._chosen, beliefs.at(self._chosen, 0), self._for_each(times[: first + 1]), rng
@@ -90,7 +95,7 @@ class FittedTwins:
     def _reproduction(self, epidemics: Epidemics, states: Floats) -> Floats:
         """On each path, as the measure begins."""
         stretches = np.sum(epidemics.batch.breaks <= self._times[0], axis=1)[:, None]
-        by_draw = states.reshape(_DRAWS, _REPEATS, -1)
+        by_draw = states.reshape(_DRAWS, -1, states.shape[1])
         return epidemics.process.reproduction(epidemics, by_draw, stretches).ravel()
 
     def _for_each(self, times: Floats) -> Floats:

@@ -48,9 +48,13 @@ def run_paths(
         while row < times.shape[1]:
             highest, when = 0.0, now
             if first == INFECTED or covariance[INFECTED, INFECTED] > 0:
+                variance = covariance[INFECTED, INFECTED]
                 state = _draw_state(process, mean, covariance, first, level, batch.counted, state)
                 if first == NEW_CASES:
-                    state, highest = _bridge(before, mean, state)
+                    state, highest = _bridge(before, mean, variance, state)
+                    highest = min(
+                        highest, interface.upper_bound(process, INFECTED, mean, covariance)
+                    )
                     when = now - step / 2
                 state, level = next_uniform(state)
             cases += mean[NEW_CASES] if first == NEW_CASES else 0.0
@@ -84,11 +88,18 @@ def _is_gone(mean: Floats, counted: int) -> bool:
 
 
 @inner_helper
-def _bridge(before: float, mean: Floats, state: np.uint64) -> tuple[np.uint64, float]:
-    """Between the two ends of a leap, the most infected are those of a Brownian bridge."""
+def _bridge(
+    before: float, mean: Floats, variance: float, state: np.uint64
+) -> tuple[np.uint64, float]:
+    """Between the two ends of a leap, the most infected are those of a Brownian bridge.
+
+    A plateau holds the count, so that its `variance` stays far under the number of events. The
+    leap then counts as many short bridges, of which the highest is taken.
+    """
     after, events = mean[INFECTED], max(2 * mean[NEW_CASES] + before - mean[INFECTED], 0.0)
+    bridges = max(events / (4 * variance + 1), 1.0)
     state, uniform = next_uniform(state)
-    reach = math.sqrt((after - before) ** 2 - 2 * events * math.log(uniform))
+    reach = math.sqrt((after - before) ** 2 - 2 * events / bridges * math.log(uniform / bridges))
     return state, (after + before + reach) / 2 - 0.5
 
 

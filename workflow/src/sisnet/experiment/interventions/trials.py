@@ -8,6 +8,7 @@ import numpy as np
 
 from sisnet.api.fitted import FittedModel
 from sisnet.api.fitting import fit
+from sisnet.api.set_up import set_up
 from sisnet.counts.integration.sampler import QUICK, sample
 from sisnet.epidemics.gillespie import run_outbreaks
 from sisnet.epidemics.measures import Measure
@@ -24,8 +25,8 @@ from sisnet.runtime.seeds import named_rng
 _INFECTIOUS, _LATENT = 4.0, 3.0
 # By disease: the outcome, and how far ahead it is.
 _ASKED = {"sis": ("infected", 20 * _INFECTIOUS), "sir": ("cases", 1000.0)}
-_COUNTS = 21
-# An outbreak is seen until a share between these of its cases is in, of which this share is reported.
+_COUNTS, _ON_PLATEAU = 21, 5
+# An outbreak is seen until a share between these of its cases is in.
 _SEEN, _REPORTED = (0.15, 0.5), 0.75
 
 
@@ -60,12 +61,21 @@ def trials(
 
 
 def well_mixed(found: FittedModel, rng: np.random.Generator) -> FittedModel:
-    """The same fit with all its doubts, but sure that everyone within reach mixes."""
-    model, series = found._posterior.model, found._posterior.series
+    """The same fit, but sure that everyone within reach mixes.
+
+    SIS then does best from its plateau alone, with no doubts: it would take a rise that is too fast
+    for its plateau for the first of two communities.
+    """
+    analysis, (series,) = found._analysis, found._posterior.series
+    if found.disease == "sis":
+        analysis = set_up(replace(analysis.options, constant=True, reach=1, outside=0))
+        series = CountSeries(series.times[-_ON_PLATEAU:], series.counts[-_ON_PLATEAU:])
+    model = analysis.model_for([series])
     candidates = model.contacts.candidates
     weights = 1.0 * model.contacts.is_mixed({"candidate": np.arange(len(candidates.weights))})
     contacts = replace(model.contacts, candidates=candidates._replace(weights=weights))
-    return replace(found, _posterior=sample(replace(model, contacts=contacts), series, rng, QUICK))
+    posterior = sample(replace(model, contacts=contacts), [series], rng, QUICK)
+    return replace(found, _posterior=posterior)
 
 
 def twin(
@@ -99,9 +109,9 @@ def _endemic(graph: Graph, disease: Disease, rng: np.random.Generator) -> Seen:
 
 def _outbreak(graph: Graph, disease: Disease, rng: np.random.Generator) -> Seen:
     """Daily reports of new cases, until some time before the peak."""
-    times = np.arange(np.ceil(disease.long_enough))
+    times = np.arange(0.0, disease.long_enough)
     run = major_outbreak(graph, disease, times, rng, keep_states=True)
     cases = rng.binomial(np.diff(run.infections), _REPORTED)
-    rows = 1 + max(np.argmax(cases.cumsum() >= rng.uniform(*_SEEN) * cases.sum()), 4)
+    rows = 1 + max(int(np.argmax(cases.cumsum() >= rng.uniform(*_SEEN) * cases.sum())), 4)
     told = {"infectious": _INFECTIOUS, "latent": _LATENT, "reporting": (0.5, 1)}
     return Seen(CountSeries(times[1 : rows + 1], cases[:rows], kind="new"), told, run.states[rows])

@@ -70,9 +70,12 @@ class DriftingSis(SisProcess):
             profiles = profiles_at(sheets, places, degrees, ratios, size, model.error)
         else:
             profiles = self.rates(model, values, ratios).profiles
+        # The equations need two people, who must not catch more from outside than fewer would.
+        within = (own.populations * left).round()
+        outside = own.outside / measure.recovery * np.minimum(within / 2, 1)
         return own._replace(
-            profiles=profiles, populations=(own.populations * left).round().clip(2),
-            beyond=(own.beyond * left).round(), outside=own.outside / measure.recovery,
+            profiles=profiles, populations=within.clip(2), beyond=(own.beyond * left).round(),
+            outside=outside,
         )  # fmt: skip
 
     def split(
