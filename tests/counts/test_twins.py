@@ -89,7 +89,7 @@ def test_a_cut_in_transmission_leaves_infection_from_outside():
     ("least", "threshold"), [("transmission", 1 / R0), ("protect", 1 - 1 / R0)]
 )
 def test_the_least_effort_against_an_outbreak_is_the_threshold(least, threshold):
-    twins = complete("staged_sir", 50, [0.0, 600])
+    twins = complete("staged_sir", 50, [0.0, 600], size=50_000)
     found = least_effort(Question.of(horizon=600, least=least), twins.under)[1]
     assert found["value"] == pytest.approx(threshold, abs=0.015) and found["reached"] >= 0.9
 
@@ -121,7 +121,7 @@ def nearest_point(model, graph, ratio):
 @pytest.mark.study
 @pytest.mark.parametrize("name", ["sis", "sir"])
 def test_with_known_parameters_it_predicts_the_twins_on_a_network_with_hubs(name, rng):
-    """Each side is a mean over six epidemics, and agrees within 3% of the population."""
+    """Each side is a mean over six epidemics, and agrees within 1.5% of the population."""
     size, disease = 2000, Disease(name, 4.5, 1.0, 0.7 * (name == "sir"))
     graph = wire(degree_sequence(size, 10, 1.0, "lognormal"), 0.0, rng)
     process, told = ("staged_sir", {"latent": 0.7}) if name == "sir" else ("drifting_sis", {})
@@ -139,8 +139,7 @@ def test_with_known_parameters_it_predicts_the_twins_on_a_network_with_hubs(name
                 exact = [twin(graph, disease, run.states[-1], one, lead, rng) for _ in range(10)]
                 ours = getattr(twins.under(one)[1], outcome)[:, -1].mean()
                 gaps.append(ours - np.mean([own[outcome] for own in exact]))
-    print(np.reshape(gaps, (6, 2, -1)).mean(axis=0).round())
-    assert np.abs(np.reshape(gaps, (6, -1)).mean(axis=0)).max() < 0.03 * size
+    assert np.abs(np.reshape(gaps, (6, -1)).mean(axis=0)).max() < 0.015 * size
 
 
 def test_the_binned_degrees_have_the_familys_spread_and_top_tenth(rng):

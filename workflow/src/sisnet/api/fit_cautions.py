@@ -6,6 +6,7 @@ import numpy as np
 
 from sisnet.api.summary import LIKELY, SURE, shown_time
 from sisnet.counts.posterior import Posterior
+from sisnet.counts.processes.sis.drifting import unstated_outside
 
 # An unstated step or a drift that calls for a warning, and noise that does.
 _LARGE_STEP, _LARGE_DRIFT, _LARGE_NOISE = 1.5, 0.15, 0.5
@@ -38,6 +39,11 @@ def doubt_cautions(posterior: Posterior, excess: float, disease: str) -> Iterato
             "when, give the time with --change."
             + " If those who recover stay immune, give --disease sir."
             * (disease == "sis")
+        )
+    if np.mean(unstated_outside(values) > 0) > LIKELY:
+        yield (
+            "Much of the infection seems to come from outside the population. To estimate its "
+            "rate, give a range with --outside."
         )
     if np.mean(values["noise"] > _LARGE_NOISE) > LIKELY:
         yield (
