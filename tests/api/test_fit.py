@@ -81,7 +81,8 @@ def test_the_threshold_ratio_is_that_of_the_pair_approximation_on_a_regular_netw
 
 
 def test_the_infection_persists_just_where_the_threshold_ratio_is_above_one():
-    draws = sisnet.fit([30, 33, 29], times=[0, 1, 2], **KNOWN).draws
+    """In a closed population. Infection from outside keeps up a level under the threshold too."""
+    draws = sisnet.fit([30, 33, 29], times=[0, 1, 2], outside=0, **KNOWN).draws
     ratios, levels = draws["threshold_ratio"], draws["endemic_level"]
     assert (ratios < 0.9).sum() > 100 < (ratios > 1.1).sum()
     # The ratio has τ's lasting error of a few percent, and the level has not.

@@ -11,7 +11,7 @@ from sisnet.api.question import Question
 from sisnet.api.what_if import least_effort
 from sisnet.counts.doubts import doubting_model
 from sisnet.counts.model_error import ModelError
-from sisnet.counts.processes.sis.protection import degrees_at
+from sisnet.counts.processes.sis.protection import Degrees, degrees_at, protected_share, thinned
 from sisnet.counts.twins import FittedTwins
 from sisnet.epidemics.gillespie import run_outbreaks
 from sisnet.epidemics.measures import Measure
@@ -153,6 +153,29 @@ def test_the_binned_degrees_have_the_familys_spread_and_top_tenth(rng):
     )
     top = 1 - degrees @ HUBS.unprotected(shares) / means
     assert np.abs(top - true["top_tenth_share"]).mean() < 0.015
+
+
+def binned(graph):
+    values, nodes = np.unique(graph.degrees, return_counts=True)
+    return Degrees(nodes / graph.population, values[None].astype(float))
+
+
+@pytest.mark.parametrize("degree_cv", [0.0, 1.0])
+@pytest.mark.parametrize("measure", [HUBS, Measure(protect=0.6)])
+def test_the_unprotected_have_the_degrees_of_a_network_without_the_others(degree_cv, measure, rng):
+    graph = wire(degree_sequence(20_000, 8, degree_cv, "lognormal"), 0.0, rng)
+    is_kept = ~measure.protected(graph.degrees, rng)
+    left = graph_from_links(20_000, graph.links[is_kept[graph.links].all(axis=1)]).degrees[is_kept]
+    (mean,), (spread,) = thinned(binned(graph), 20_000, measure)
+    assert (mean, spread) == pytest.approx((left.mean(), left.std() / left.mean()), rel=0.04)
+
+
+def test_the_best_connected_hold_their_share_of_the_infected(rng):
+    graph = wire(degree_sequence(5000, 10, 1.0, "lognormal"), 0.0, rng)
+    run = major_outbreak(graph, Disease("sis", 2, 1), np.arange(10.0, 30), rng, keep_states=True)
+    exact = run.states[:, HUBS.protected(graph.degrees, rng)].sum() / run.states.sum()
+    ours = protected_share(binned(graph), np.array([run.states.mean()]), HUBS)
+    assert exact > 0.2 and ours == pytest.approx(exact, rel=0.05)
 
 
 @pytest.mark.parametrize("kind", ["current", "new"])

@@ -131,7 +131,7 @@ def test_a_sweep_runs_only_what_its_keys_touch(rerun):
         "sweep_analyse_outbreaks": 1,
         "sweep_score_immunity": 1,
         "compare_sweep": 10,
-        "gather_sweep_answers": 6,
+        "gather_sweep_answers": 7,
         "sweep": 1,
     }
 

@@ -43,8 +43,9 @@ class Design:
 
 @dataclass(frozen=True, repr=False)
 class Plan(Sequence[Design]):
-    """A `Design` for each pair of `tested` and `visits`. `print` gives them as a table.
+    """A sequence of designs. `print` gives them as a table.
 
+    - `designs`: a `Design` for each pair of `tested` and `visits`.
     - `assumptions`, `warnings`: sentences on what was simulated, and on what would tell more.
     """
 

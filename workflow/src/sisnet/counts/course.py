@@ -28,8 +28,8 @@ def course_of(posterior: Posterior, series: CountSeries, rng: np.random.Generato
     count = int(np.clip(_ROWS // len(rows.counts), 20, _DRAWS))
     epidemics = model.epidemics(posterior.draw(count, rng))
     means, covariances = epidemics.beliefs(rows, rng)
-    states, deviations = means.copy(), np.sqrt(np.einsum("...ii->...i", covariances).clip(0))
-    states[..., : process.size] += deviations * rng.standard_normal((count, 1, process.size))
+    states = means.copy()
+    states[..., : process.size] += _departures(covariances, rng)
     stretches = np.sum(epidemics.batch.breaks[:, None] <= rows.times[:, None], axis=2)
     reproduction = process.reproduction(epidemics, states, stretches)
     latent = means[:, -1, SUSCEPTIBLE + 1 :][:, : process.latent_stages].sum(axis=1)
@@ -37,3 +37,18 @@ def course_of(posterior: Posterior, series: CountSeries, rng: np.random.Generato
     others = np.maximum(model.population * values["reach"] - infected, 0)
     imported = unstated_outside(values) * others / np.maximum(infected, 1)
     return Course(rows.times, reproduction, infected + latent, imported)
+
+
+def _departures(covariances: Floats, rng: np.random.Generator) -> Floats:
+    """Joint draws by epidemic and row, with an epidemic's luck the same in all its rows.
+
+    Where transmission has drifted up, fewer are susceptible, and R is much surer than either.
+    numpy's Cholesky factor refuses the states that have no variance.
+    """
+    left = np.moveaxis(covariances, (2, 3), (0, 1))
+    found = np.zeros(left.shape[1:])
+    for one in range(len(found)):
+        column = left[0] / np.sqrt(np.where(left[0, 0] > 1e-9, left[0, 0], np.inf))
+        found[one:] += column * rng.standard_normal((len(covariances), 1))
+        left = left[1:, 1:] - column[1:, None] * column[1:]
+    return np.moveaxis(found, 0, 2)

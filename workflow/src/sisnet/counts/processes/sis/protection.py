@@ -50,23 +50,30 @@ def degrees_at(contacts: Contacts, values: Values) -> Degrees:
 
 def remnant(contacts: Contacts, values: Values, measure: Measure) -> tuple[Floats, Floats]:
     """For each point, the sheet and the mean degree of the unprotected among themselves."""
-    shares, degrees = degrees_at(contacts, values)
-    kept = measure.unprotected(shares)
-    # Hubs can be linked to each other only once, so they hold more of the others' links.
-    links = expected_links(degrees, shares * contacts.networks.population, _ROUNDS)
-    lasting = np.clip(links @ (kept / shares) / links.sum(axis=2), 1e-6, 1)
-    left, weights = degrees * lasting, kept / kept.sum()
-    mean = left @ weights
-    variance = (left * (left + 1 - lasting)) @ weights - mean**2
+    population, before = contacts.networks.population, degrees_at(contacts, values)
+    mean, degree_cvs = thinned(before, population, measure)
+    cubes, kept = before.values**3, measure.unprotected(before.shares)
     tails, clustering = _shape_at(contacts, values)
     # A tail is as heavy as the hubs that are left of it.
-    tails *= degrees**3 @ weights / (degrees**3 @ shares)
-    size = round(contacts.networks.population * kept.sum())
-    degree_cvs = np.sqrt(variance.clip(0)) / mean
+    tails *= cubes @ kept / kept.sum() / (cubes @ before.shares)
+    size = round(population * kept.sum())
     sheets = contacts.origin.family.sheets_of(max(size, 2), mean, degree_cvs, tails, clustering)
     is_mixed = contacts.is_mixed(values)
     sheets[is_mixed] = contacts.tables[-1]
     return sheets, mean
+
+
+def thinned(degrees: Degrees, population: int, measure: Measure) -> tuple[Floats, Floats]:
+    """The mean degree and the `degree_cv` of the unprotected, whose links each last by chance."""
+    shares, values = degrees
+    kept = measure.unprotected(shares)
+    # Hubs can be linked to each other only once, so they hold more of the others' links.
+    links = expected_links(values, shares * population, _ROUNDS)
+    lasting = np.clip(links @ (kept / shares) / links.sum(axis=2), 1e-6, 1)
+    left, weights = values * lasting, kept / kept.sum()
+    mean = left @ weights
+    variance = (left * (left + 1 - lasting)) @ weights - mean**2
+    return mean, np.sqrt(variance.clip(0)) / mean
 
 
 def protected_share(degrees: Degrees, prevalences: Floats, measure: Measure) -> Floats:
