@@ -76,6 +76,7 @@ def summary(
 
 def assumptions(setting: Setting, measure: Measure) -> Iterator[str]:
     yield "The measure works as stated, at once and until the horizon, and nothing else changes."
+    yield "The outcomes include those whom nobody counts."
     if measure.transmission != 1 and setting.outside >= NOTABLE:
         yield "Infection from outside stays as it is."
     if measure.protect:
@@ -109,10 +110,13 @@ def cautions(
     if NOTABLE < is_unequal.mean() < 1 - NOTABLE:
         equal, unequal = (round(np.median(prevented[own])) for own in (~is_unequal, is_unequal))
         if is_aimed or abs(unequal - equal) > _MOVED * max(abs(equal), abs(unequal), 10):
+            first, second = (
+                f"{abs(own):,} {'more' if own < 0 else 'fewer'}" for own in (equal, unequal)
+            )
             yield (
-                "This answer rests on the contacts, which the counts leave open. The measure "
-                f"prevents about {equal:,} cases if they are equal, and {unequal:,} if "
-                "they are unequal. The intervals hold both."
+                "This answer rests on the contacts, which the counts leave open. The measure gives "
+                f"about {first} cases if they are equal, and {second} if they are unequal. The "
+                "intervals hold both."
             )
 
 

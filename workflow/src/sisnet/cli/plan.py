@@ -17,8 +17,7 @@ def add_parser(commands: options.Commands) -> None:
         "plan",
         run,
         summary="before a survey, see how many to test and how often",
-        example="sisnet plan --population 1000 --disease sis --infectious 5 --r0 3 --reporting 1 "
-        "--tested 200 --tested 1000",
+        example="sisnet plan --population 1000 --disease sis --infectious 5 --r0 3 --tested 200",
     )
     add = parser.add_argument
     add("--population", type=options.count, required=True, metavar="N", help="from 20 to 100000")
