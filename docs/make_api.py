@@ -46,13 +46,24 @@ def _function(function: Any) -> Iterator[str]:
 def _class(kind: type) -> Iterator[str]:
     yield f"### `{kind.__name__}` objects"
     yield inspect.getdoc(kind) or ""
-    rows = [
-        f"| `{_call(member) if callable(member) else name}` | {inspect.getdoc(member)} |"
+    members = {
+        name: member
         for name, member in vars(kind).items()
         if name[0] != "_" and (inspect.isfunction(member) or isinstance(member, property))
+    }
+    long = {name: one for name, one in members.items() if ">>>" in (one.__doc__ or "")}
+    rows = [
+        f"| `{_call(member) if callable(member) else name}` | {inspect.getdoc(member)} |"
+        for name, member in members.items()
+        if name not in long
     ]
     if rows:
         yield "\n".join(["| Member | Gives |", "| --- | --- |", *rows])
+    for name, member in long.items():
+        text, _, example = (inspect.getdoc(member) or "").partition("\n\n>>>")
+        call = textwrap.fill(_call(member), 96, subsequent_indent="    ")
+        yield from (f"#### `{kind.__name__}.{name}`", f"```python\n{call}\n```", text)
+        yield f"```pycon\n>>>{example}\n```"
 
 
 def _call(function: Any) -> str:

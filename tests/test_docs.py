@@ -36,7 +36,9 @@ def beside_the_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/quickstart.md", "docs/fit.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/quickstart.md", "docs/fit.md", "docs/what-if.md"]
+)
 def test_commands_run(page, command):
     lines = [
         shlex.split(line, comments=True)

@@ -14,6 +14,8 @@ from reference import simulated
 from sisnet.networks.classes import PUBLISHED_CLASSES
 from sisnet.storage.bundle import RESOURCES
 
+EXAMPLE = RESOURCES / "examples" / "outbreak.csv"
+
 
 def slowest(function, outbreaks, **options):
     return max(
@@ -54,6 +56,27 @@ def fits():
         yield {"task": f"`fit`, SIS, {days} counts", "sisnet": f"{best_time(work)[0]:.2f} s"}
 
 
+def questions():
+    ship = RESOURCES / "outbreaks" / "covid_diamond_princess_2020.csv"
+    fitted = {
+        "SIS": sisnet.fit(EXAMPLE, population=1000, disease="sis", infectious=5),
+        "SIR": sisnet.fit(ship, population=3711, disease="sir", latent=3, infectious=5),
+    }
+    asked = {
+        "the best connected": {"protect": 0.1, "who": "best-connected"},
+        "the least cut in transmission": {"least": "transmission"},
+    }
+    for name, fit in fitted.items():
+        for title, measure in asked.items():
+            seconds = best_time(partial(fit.what_if, horizon=120, **measure))[0]
+            yield {"task": f"`what_if`, {name}, {title}", "sisnet": f"{seconds:.2f} s"}
+        work = partial(
+            sisnet.plan, population=1000, disease=name.lower(), infectious=5, r0=3,
+            tested=[200, 1000],
+        )  # fmt: skip
+        yield {"task": f"`plan`, {name}, four designs", "sisnet": f"{best_time(work, 1)[0]:.0f} s"}
+
+
 def measure():
     rows = []
     for population in (1000, 100_000, 1_000_000):
@@ -74,8 +97,8 @@ def measure():
         for title, networks in (("SIR", "classes"), ("SIR, any network", "any")):
             title += ", new cases" * (kind == "new")
             rows += timed(title, whole, population=1000, disease="sir", networks=networks)
-    rows += fits()
-    example = [RESOURCES / "examples" / "outbreak.csv", "--population", "1000", "--gamma", "0.2"]
+    rows += [*fits(), *questions()]
+    example = [EXAMPLE, "--population", "1000", "--gamma", "0.2"]
     for arguments in (["--help"], ["classify", *example], ["forecast", *example]):
         seconds = best_time(
             partial(subprocess.check_output, [sys.executable, "-m", "sisnet", *arguments])

@@ -85,6 +85,7 @@ class Comparison:
 
         The keywords are those of `FittedModel.what_if`.
 
+        >>> from sisnet import compare
         >>> (room,) = compare("resources/examples/nursery.csv", groups="room", effort=0.2)
         >>> room.what_if(transmission=0.5, horizon=20).difference["cases"].median < 0
         True
