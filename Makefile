@@ -42,8 +42,8 @@ test: .venv/installed-test
 	$(BIN)/pytest --numprocesses auto --dist worksteal -m 'not study'
 
 # The tests that are small studies: hundreds of scenarios each, or a run of the docs' examples.
-verify: .venv/installed-test
-	$(BIN)/pytest --numprocesses auto --dist worksteal -m study tests/counts tests/verification tests/workflow
+verify: .venv/installed-test .venv/installed-hub
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m study tests/counts tests/verification tests/workflow tests/cli/test_hub_rounds.py
 
 kills: .venv/installed-test
 	SISNET_KILL_WHOLE_RUN=1 $(BIN)/pytest --capture=no tests/workflow/test_faults.py -k killed

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import sisnet
-from sisnet.readers.counts.read import as_series
+from sisnet.readers.counts.read import read_counts
 from sisnet.readers.states.read import as_states
 
 GRAPH = nx.karate_club_graph()
@@ -40,7 +40,7 @@ def test_a_result_feeds_the_other_functions():
     assert result.network.graph.degrees.tolist() == [4] * 50
     assert shares == [0.5, 1.0]
     for data in (result, result.to_frame()):
-        found = as_series(data, population=result.population)
+        found = read_counts(data, population=result.population)
         assert [series.name for series in found] == ["1", "2"]
         assert [series.counts.tolist() for series in found] == result.counts.tolist()
 

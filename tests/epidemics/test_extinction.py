@@ -2,7 +2,7 @@ import pytest
 
 import sisnet
 from sisnet.epidemics.extinction import from_first_case
-from sisnet.readers.counts.read import as_prevalence, as_series, read_counts
+from sisnet.readers.counts.read import read_counts, read_prevalence
 
 RATES = ("--population", 100, "--gamma", 1)
 
@@ -33,7 +33,7 @@ def test_each_model_refuses_it_with_the_rows(call, returning, command):
     assert "ward.csv, row 3: the count rises from zero (row 4) to 3" in error
 
 
-@pytest.mark.parametrize("read", [as_series, as_prevalence])
+@pytest.mark.parametrize("read", [read_counts, read_prevalence])
 def test_zeros_before_the_first_case_are_left_out_with_a_note(read):
     series = from_first_case(*read([0, 0, 3, 9, 0], times=range(5), population=100))
     assert (series.times.tolist(), series.source.rows) == ([2, 3, 4], (3, 4, 5))
@@ -46,7 +46,7 @@ def test_zeros_before_the_first_case_are_left_out_with_a_note(read):
 )
 def test_leading_zeros_excuse_nothing_else(counts, cause):
     with pytest.raises(sisnet.InputError, match=cause):
-        from_first_case(*as_series(counts, times=range(4), population=100))
+        from_first_case(*read_counts(counts, times=range(4), population=100))
 
 
 def test_leading_zeros_change_no_forecast_unless_infection_comes_from_outside():

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sisnet.readers.counts.read import as_series
+from sisnet.readers.counts.read import read_counts
 from sisnet.runtime.errors import InputError
 
 COUNTS = [6, 21, 64, 150, 133]
@@ -60,7 +60,7 @@ def test_any_run_of_iso_weeks_is_even(start, size):
     frame = pd.DataFrame([day.isocalendar()[:2] for day in days], columns=["iso_year", "iso_week"])
     frame["infected"] = range(1, size + 1)
     for table in (frame, frame[["iso_week", "infected"]]):
-        (series,) = as_series(table, population=200)
+        (series,) = read_counts(table, population=200)
         assert set(np.diff(series.times)) == set(np.diff(series.counts)) == {1}
 
 
@@ -91,7 +91,7 @@ def test_other_calendars(series_in, header, times, gap, following):
 def test_each_series_has_its_own_new_year_and_times_to_forecast(series_in):
     rows = "a,50,4|b,1,7|a,51,9|b,2,8|a,52,|a,1,|a,2,"
     one, other = series_in(f"ward,week,I|{rows}")
-    (one,) = as_series(one, population=900)
+    (one,) = read_counts(one, population=900)
     assert list(one.shown(one.forecast_times)) == [52, 1, 2]
     assert other.times.tolist() == [1, 2]
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sisnet.readers.counts.read import as_series, read_prevalence
+from sisnet.readers.counts.read import read_counts, read_prevalence
 from sisnet.runtime.errors import InputError
 
 
@@ -35,14 +35,14 @@ def test_a_running_sum_without_such_a_name_gets_a_warning(is_wide):
         {"day": range(8), "cases": cases, "recovered": [0.75 * n // 1 for n in cases]}
     )
     wide = pd.DataFrame([cases], ["a"], pd.date_range("2021-05-01", periods=8))
-    (series,) = as_series(wide if is_wide else frame, population=900)
+    (series,) = read_counts(wide if is_wide else frame, population=900)
     assert "--count-kind cumulative" in series.warnings[0]
-    assert as_series(frame[["day", "cases"]], population=900)[0].warnings == ()
+    assert read_counts(frame[["day", "cases"]], population=900)[0].warnings == ()
 
 
 def test_a_wide_data_frame():
     frame = pd.DataFrame([[3, 9, 7], [1, 2, 5]], ["a", "b"], pd.date_range("2021-05-01", periods=3))
-    assert counts_of(as_series(frame, population=90)) == {"a": [3, 9, 7], "b": [1, 2, 5]}
+    assert counts_of(read_counts(frame, population=90)) == {"a": [3, 9, 7], "b": [1, 2, 5]}
 
 
 def test_a_wrong_cell_in_a_wide_table_is_named_by_its_column(series_in):
@@ -131,7 +131,7 @@ def test_a_line_list_gives_those_infected(series_in, text):
 def test_any_line_list_is_counted_as_by_hand(cases):
     cases = [(0, 3), (1, 1), *cases]
     days = [[date(2021, 2, 20) + timedelta(day) for day in (a, a + b)] for a, b in cases]
-    (series,) = as_series(pd.DataFrame(days, columns=["onset", "recovery"]), population=50)
+    (series,) = read_counts(pd.DataFrame(days, columns=["onset", "recovery"]), population=50)
     by_hand = [sum(a <= day < a + b for a, b in cases) for day in range(max(cases)[0] + 1)]
     assert series.counts.tolist() == by_hand
 
@@ -252,5 +252,5 @@ def test_a_bad_series_does_not_stop_the_others(series_in, rows, cause):
 
 def test_a_bad_array_keeps_its_number():
     errors = []
-    found = as_series([[4, -1], [4, 9]], times=[0, 1], population=90, on_error=errors.append)
+    found = read_counts([[4, -1], [4, 9]], times=[0, 1], population=90, on_error=errors.append)
     assert (errors[0].series, counts_of(found)) == ("series 1", {"series 2": [4, 9]})

@@ -303,3 +303,35 @@ def test_python_has_the_same_abilities():
     for wrong in ({"min_weight": "2"}, {"node_columns": 3}, {"weight_column": "x"}):
         with pytest.raises(InputError, match=r"weight|two columns"):
             simulated(rows, **wrong)
+
+
+def links_in(tmp_path, text, **options):
+    (tmp_path / "network").write_text(text)
+    found = read_network(tmp_path / "network", NetworkOptions(**options))
+    return sorted("".join(sorted(found.labels[end] for end in link)) for link in found.graph.links)
+
+
+def test_the_other_weights_show_what_a_point_means(tmp_path):
+    rows = "source;target;weight\na;b;1.200\nb;c;{}\nc;d;900\n"
+    assert links_in(tmp_path, rows.format("12,5"), min_weight=100) == ["ab", "cd"]
+    assert links_in(tmp_path, rows.format("12.5"), min_weight=100) == ["cd"]
+    for text in (rows.format(12), ";a;b;c\na;0;1.200;0\nb;1.200;0;2,5\nc;0;2,5;0\n"):
+        with pytest.raises(InputError, match=r"'1\.200' may have .*thousands"):
+            links_in(tmp_path, text, min_weight=2)
+
+
+def test_the_weights_of_a_gexf_edge_at_its_times_add_up(tmp_path):
+    values = "".join(f'<attvalue for="w" value="2" start="{n}" end="{n + 1}"/>' for n in range(3))
+    text = (
+        '<gexf><graph><attributes class="edge"><attribute id="w" title="weight"/></attributes>'
+        '<nodes><node id="a"/><node id="b"/><node id="c"/></nodes><edges>'
+        f'<edge source="a" target="b" weight="9"><attvalues>{values}</attvalues></edge>'
+        '<edge source="b" target="c" weight="7"/></edges></graph></gexf>'
+    )
+    assert links_in(tmp_path, text, min_weight=6) == ["ab", "bc"]
+    assert links_in(tmp_path, text, min_weight=6.5) == ["bc"]
+
+
+def test_pajek_with_relations_and_padded_numbers(tmp_path):
+    text = '*Vertices 3\n001 "a"\n002 "b"\n003 "c"\n*Edges\n1: 001 002 1\n2:002 03\n'
+    assert links_in(tmp_path, text) == ["ab", "bc"]

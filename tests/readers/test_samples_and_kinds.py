@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from sisnet.readers.counts.options import CountOptions
-from sisnet.readers.counts.read import as_series, read_counts, read_prevalence
+from sisnet.readers.counts.read import read_counts, read_prevalence
 from sisnet.runtime.errors import InputError
 
 
@@ -39,7 +39,7 @@ def test_rows_to_forecast_keep_their_number_tested(read):
     series = read(
         "date,positive,tested|2025-01-01,4,40|2025-01-03,9,50|2025-01-09,,|2025-01-05,,70"
     )
-    for one in (series, *as_series(series, population=2000)):
+    for one in (series, *read_counts(series, population=2000)):
         assert one.tested_at([4.0, 6.0, 8.0], 2000).tolist() == [70, 50, 50]
 
 
@@ -78,7 +78,7 @@ def test_the_flag_picks_the_column_of_its_kind(read, kind, counts):
 
 def test_a_blank_row_of_new_cases_is_remembered(read):
     series = read("day,new_cases|0,4|1,|2,9|3,")
-    assert as_series(series, population=2000)[0].blank_times.tolist() == [1]
+    assert read_counts(series, population=2000)[0].blank_times.tolist() == [1]
 
 
 def test_a_curve_is_of_the_infected_and_says_so(read):
@@ -106,14 +106,14 @@ def test_refusals_name_the_row_and_the_cause(read, text, options, message):
 
 
 def test_arrays_take_the_number_tested_as_a_keyword():
-    (series,) = as_series([9, 4], times=[1, 0], tested=[50, 40], population=100)
+    (series,) = read_counts([9, 4], times=[1, 0], tested=[50, 40], population=100)
     assert (series.counts.tolist(), series.tested.tolist()) == ([4, 9], [40, 50])
-    assert as_series([[0, 4], [1, 9]], tested=30, population=100)[0].tested.tolist() == [30, 30]
+    assert read_counts([[0, 4], [1, 9]], tested=30, population=100)[0].tested.tolist() == [30, 30]
     with pytest.raises(InputError, match="one for each of 2 counts"):
-        as_series([9, 4], times=[1, 0], tested=[50], population=100)
+        read_counts([9, 4], times=[1, 0], tested=[50], population=100)
     with pytest.raises(InputError, match="not with new cases"):
-        as_series(
+        read_counts(
             [[0, 4], [1, 9]], tested=30, population=100, options=CountOptions(count_kind="new")
         )
     with pytest.raises(InputError, match="name a column tested"):
-        as_series(pd.DataFrame({"time": [0, 1], "infected": [4, 9]}), tested=30, population=100)
+        read_counts(pd.DataFrame({"time": [0, 1], "infected": [4, 9]}), tested=30, population=100)

@@ -142,6 +142,7 @@ def test_units_totals_and_visits_that_never_were_are_no_data(read):
     for content in (
         "id,age,day1,day2\n,years,,\na,5,0,1\nb,6,1,1\nTotal,,1,2\n",
         "day,id,x\n1,a,0\n1,b,1\n2,a,1\n2,b,1\nNA,b,NA\nTotal,,3\n",
+        "day,id,x\n-,-,-\n1,a,0\n1,b,1\n2,a,1\n2,b,1\n",
     ):
         assert read(content).states.tolist() == [[0, 1], [1, 1]]
 
@@ -154,6 +155,7 @@ def test_visits_keep_their_gaps_and_their_kind(read):
         read(two)
     assert read(two, state_column="culture").states.tolist() == [[0, 0], [1, 0]]
     assert read("ann,1,0,0\nbob,0,1,1\n").labels == ("ann", "bob")
+    assert read("P1,1,0,0\nP2,0,1,1\nTotal,1,1,2\n").states.tolist() == [[1, 0], [0, 1], [0, 1]]
     assert read("name,baseline,week1,week2\na,0,1,1\nb,1,0,0\n").states.shape == (3, 2)
 
 

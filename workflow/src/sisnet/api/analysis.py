@@ -21,7 +21,7 @@ from sisnet.counts.published.priors import KdePriors
 from sisnet.counts.verdict import Verdict, analyse
 from sisnet.epidemics.extinction import from_first_case
 from sisnet.epidemics.series import CountSeries, OnError, SeriesError, each_good
-from sisnet.readers.counts.read import as_series
+from sisnet.readers.counts.read import read_counts
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.parallel import Progress, parallel_map
 from sisnet.runtime.seeds import named_rng
@@ -83,7 +83,7 @@ class Analysis:
         on_error: OnError = None if pool else given["on_error"]
         progress: Progress | None = given["progress"]
         reading = {name: given[name] for name in ("tested_column", "count_kind")}
-        series = as_series(
+        series = read_counts(
             given["data"], population=self.population, times=given["times"], tested=given["tested"],
             options=reading_options(**reading, **given["reading"]), on_error=on_error,
         )  # fmt: skip

@@ -11,12 +11,12 @@ import numpy as np
 from sisnet.api.matching import listed, matched
 from sisnet.comparison.contacts import Contacts, group_contacts, link_contacts
 from sisnet.readers.files import plain_path, source_name
-from sisnet.readers.frames import has_own_index, is_frame, is_pandas_series
 from sisnet.readers.limits import check_limit
 from sisnet.readers.networks.labels import PLAIN_INTEGER
 from sisnet.readers.networks.records import ReadNetwork
 from sisnet.readers.states.groups import group_name
 from sisnet.readers.tables.cells import cell_text, quoted
+from sisnet.readers.tables.grid import has_own_index, is_frame, is_pandas_series
 from sisnet.runtime.arrays import Ints
 from sisnet.runtime.errors import InputError
 

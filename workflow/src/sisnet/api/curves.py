@@ -7,7 +7,7 @@ from typing import Any
 from sisnet.api.checks import check_whole, is_real, only, reading_options
 from sisnet.epidemics.extinction import from_first_case
 from sisnet.epidemics.series import PrevalenceSeries
-from sisnet.readers.counts.read import as_prevalence
+from sisnet.readers.counts.read import read_prevalence
 from sisnet.runtime.errors import InputError
 
 
@@ -29,7 +29,7 @@ def checked_curve(
     for name, number in (("population", population), ("runs", runs)):
         if number is not None:
             check_whole(name, number, 1)
-    found = as_prevalence(
+    found = read_prevalence(
         data, population=population, times=times, options=reading_options(**reading)
     )
     return from_first_case(only(found, "give one at a time, or choose with `where`"))

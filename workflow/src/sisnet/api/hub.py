@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from sisnet.api.forecasting import Forecast
+from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,7 +20,8 @@ COLUMNS = (
 _DAYS = {"hour": 1 / 24, "day": 1.0, "week": 7.0}
 # In days: the hour by which the clocks change, and a little more.
 _SLACK = 0.05
-_MONDAY, _SUNDAY = 0, 6
+_MONDAY, _SATURDAY, _SUNDAY = 0, 5, 6
+_WEEKS_BEHIND = 3
 
 
 class HubTable(NamedTuple):
@@ -35,10 +37,12 @@ def hub_table(
     reference_date: date | None = None,
     target: str | None = None,
     location: str | None = None,
+    is_round: bool = False,
 ) -> HubTable:
     """One round of a hub. Each series is a location, and horizons count weeks or days.
 
     The reference date is that of the latest count unless given. Counts without dates need it.
+    With `is_round` it is only known to name the round, and not to be that of the last count.
     """
     import pandas as pd
 
@@ -50,19 +54,28 @@ def hub_table(
     if "" in (target, location):
         raise InputError("--hub-target and --location cannot be empty")
     step = 7 if all(map(_is_weekly, forecasts)) else 1
-    lasts = _last_dates(forecasts, reference_date)
+    lasts, notes = _last_dates(forecasts, reference_date, is_round)
+    for place, forecast in enumerate(forecasts if step == 7 else ()):
+        if _starts_its_week(forecast.observed, lasts[place], reference_date):
+            lasts[place] += timedelta(days=6)
+            notes.append(f"each week is dated by its last day, a {lasts[place]:%A}")
     reference = reference_date or max(lasts)
     if reference < max(lasts):
         raise InputError(
             f"the reference date {reference} is before the last count, of {max(lasts)}; "
             "leave out the later counts, or give a later --reference-date"
         )
-    notes = [f"horizons count {'weeks' if step == 7 else 'days'} from {reference}"]
-    parts = []
+    notes.append(f"horizons count {'weeks' if step == 7 else 'days'} from {reference}")
+    codes = [one.observed.source and one.observed.source.location for one in forecasts]
+    if not all(codes) or len(set(codes)) < len(codes):
+        codes = [one.series for one in forecasts]
+    parts: list[pd.DataFrame] = []
     for forecast, last in zip(forecasts, lasts, strict=True):
-        if _to_the_end_of_its_week(forecast, last, reference, step):
-            notes.append(f"each count was taken for the week that starts on its date, a {last:%A}")
-            last += timedelta(days=6)
+        if (reference - last).days % step:
+            raise InputError(
+                f"series {forecast.series!r} has weekly counts on a {last:%A}, and the reference "
+                f"date {reference} is a {reference:%A}; see --reference-date and --week-system"
+            )
         leads = (forecast.times - forecast.observed.times[-1]) * _days_per_unit(forecast)
         horizons = (leads - (reference - last).days) / step
         whole = np.round(horizons).astype(int)
@@ -80,7 +93,7 @@ def hub_table(
         fixed = {
             "reference_date": reference.isoformat(),
             "target": target or _target_name(forecast),
-            "location": location or forecast.series,
+            "location": location or codes[len(parts)],
         }
         parts.append(_rows(forecast, kept, whole[kept], reference, step).assign(**fixed))
     frame = pd.concat(parts, ignore_index=True)[list(COLUMNS)]
@@ -131,12 +144,18 @@ def _is_weekly(forecast: Forecast) -> bool:
     return bool(np.all(abs(gaps - 7 * np.maximum(np.round(gaps / 7), 1)) < _SLACK))
 
 
-def _last_dates(forecasts: Sequence[Forecast], reference: date | None) -> list[date]:
-    """The date of each series' last count. Without dates, the latest is at the reference date."""
+def _last_dates(
+    forecasts: Sequence[Forecast], reference: date | None, is_round: bool
+) -> tuple[list[date], list[str]]:
+    """The date of each series' last count, and what was assumed of those without dates."""
     series = [forecast.observed for forecast in forecasts]
     days = [float(one.observed.times[-1]) * _days_per_unit(one) for one in forecasts]
     moments = [one.dates_at(one.times[-1:]) for one in series]
-    latest = max((day for dated, day in zip(moments, days, strict=True) if not dated), default=0)
+    undated = {day: one for one, dated, day in zip(series, moments, days, strict=True) if not dated}
+    latest, notes = max(undated, default=0), []
+    if undated and reference:
+        reference = _date_of_last(undated[latest], reference, is_round)
+        notes.append(f"the latest count was taken to be that of {reference}")
     dates = []
     for one, dated, day in zip(series, moments, days, strict=True):
         if dated:
@@ -148,18 +167,40 @@ def _last_dates(forecasts: Sequence[Forecast], reference: date | None) -> list[d
                 f"series {one.name!r} has no dates, which a hub needs; "
                 "give the date of the last count with --reference-date"
             )
-    return dates
+    return dates, notes
 
 
-def _to_the_end_of_its_week(forecast: Forecast, last: date, reference: date, step: int) -> bool:
-    """Hubs date a week by its last day, and a week such as 2024-W13 is read as its first."""
-    offset = (reference - last).days % step
-    if offset and not (offset == 6 and last.weekday() in (_MONDAY, _SUNDAY)):
+def _date_of_last(series: CountSeries, reference: date, is_round: bool) -> date:
+    """A round's date is mostly a week after its last count, which a week's own number shows."""
+    from epiweeks import Week
+
+    if series.time_unit != "week" or reference.year < 2:
+        return reference
+    number = series.periods.number(series.times[-1]) if series.periods else series.times[-1]
+    system = "cdc" if reference.weekday() == _SATURDAY else "iso"
+    for day in (reference - timedelta(weeks=back) for back in range(_WEEKS_BEHIND + 1)):
+        if Week.fromdate(day, system).week == number:
+            return day
+    if is_round:
         raise InputError(
-            f"series {forecast.series!r} has weekly counts on a {last:%A}, and the reference date "
-            f"{reference} is a {reference:%A}; see --reference-date"
+            f"series {series.name!r} ends in week {number:g}, which is no week of the year just "
+            f"before {reference}; write dates, or if the last count is of that day, give it with "
+            "--reference-date too"
         )
-    return bool(offset)
+    return reference
+
+
+def _starts_its_week(series: CountSeries, last: date, reference: date | None) -> bool:
+    """Hubs date a week by its last day. Those infected now may also be of its first."""
+    offset = (reference - last).days % 7 if reference else None
+    day = (
+        "first"
+        if series.periods and series.periods.system
+        else series.source and series.source.week_day
+    )
+    if day == "first":
+        return offset != 0 or series.kind != "current"
+    return not day and offset == 6 and last.weekday() in (_MONDAY, _SUNDAY)
 
 
 def _target_name(forecast: Forecast) -> str:

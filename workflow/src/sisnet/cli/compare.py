@@ -58,7 +58,7 @@ def add_parser(commands: options.Commands) -> None:
         "--effort", type=options.positive, default=1.0, metavar="X",
         help="multiplies the number of draws; 4 halves the factor's error (default: 1)",
     )  # fmt: skip
-    options.add_out(parser, "write the result here, and not to standard output")
+    options.add_answer_out(parser)
     options.add_seed(parser)
     options.add_jobs(parser)
     asking = parser.add_argument_group(

@@ -61,7 +61,7 @@ def add_answer(parser: argparse.ArgumentParser, drawn: str = "the fit and the po
     parser.add_argument(
         "--json", action="store_true", help="one JSON object a line, one for each series"
     )
-    options.add_out(parser, "write the result here, and not to standard output")
+    options.add_answer_out(parser)
     options.add_plot(parser, drawn)
 
 
@@ -118,10 +118,17 @@ def analyse(
 
 def plot(results: list[Any], arguments: argparse.Namespace) -> None:
     if arguments.plot:
+        from sisnet.plots.fonts import lacking
         from sisnet.plots.style import MOST_STACKED, save_figure, stacked
 
         if len(results) > MOST_STACKED:
             console.warn(f"the plot shows the first {MOST_STACKED} of {len(results)} series")
+        names = (getattr(result, "series", "") for result in results[:MOST_STACKED])
+        if letters := "".join(lacking("".join(names))):
+            console.warn(
+                f"no installed font has {letters[:10]}, so the plot gives such letters by number; "
+                "install one that has them, such as Noto Sans CJK"
+            )
         save_figure(arguments.plot, stacked(results))
 
 

@@ -55,8 +55,9 @@ def table(
     from sisnet.api.hub import hub_table
 
     frame, notes = hub_table(
-        results, reference_date=reference, target=arguments.hub_target, location=arguments.location
-    )
+        results, reference_date=reference, target=arguments.hub_target, location=arguments.location,
+        is_round=arguments.reference_date is None,
+    )  # fmt: skip
     if arguments.out and not _FILE_NAME.fullmatch(arguments.out.name):
         notes += (f"a hub needs the name {frame['reference_date'].iloc[0]}-team-model.csv",)
     for note in notes:

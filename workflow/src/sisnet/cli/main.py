@@ -14,6 +14,7 @@ from sisnet.runtime.errors import InputError
 # Modules of this package, each with `add_parser(commands)`.
 _COMMANDS = (
     "fit",
+    "check",
     "forecast",
     "what_if",
     "plan",
@@ -55,6 +56,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Series and nodes have names that the terminal's own encoding may lack.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
+        # Unbuffered, Python does not notice a write that was cut short.
+        if isinstance(sys.stdout.buffer, io.FileIO):
+            whole = io.BufferedWriter(io.FileIO(sys.stdout.fileno(), "w", closefd=False))
+            sys.stdout = io.TextIOWrapper(whole, "utf-8", line_buffering=True)
     left_out: list[InputError] = []
     try:
         parser = build_parser()
@@ -73,11 +78,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("sisnet: interrupted", file=sys.stderr)
         return 130
     except BrokenPipeError:
-        # The reader, such as `head`, has left; Python would complain again when it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader, such as `head`, has left.
+        _drop_output()
         return 141
     except OSError as error:
         print(f"sisnet: error: {error}", file=sys.stderr)
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _drop_output()
         return 1
     if left_out:
         _tell_errors(left_out)
@@ -88,3 +97,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _tell_errors(errors: Sequence[InputError]) -> None:
     for error in errors:
         print(f"sisnet: error: {error}", file=sys.stderr)
+
+
+def _drop_output() -> None:
+    """Or Python would try again to write what is left, and complain, when it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -4,13 +4,19 @@ import argparse
 import math
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from sisnet.runtime.errors import InputError
+from sisnet.storage.atomic import format_of, is_read_only
 
 # What argparse's `add_subparsers` returns, which has no public name.
 Commands = Any
+_NOT_WRITTEN = (
+    ".xlsx", ".xls", ".xlsm", ".ods", ".parquet", ".feather", ".arrow", ".h5", ".nc", ".rds",
+    ".pkl", ".npz", ".npy", ".zip", ".bz2", ".xz", ".zst", ".docx", ".pdf",
+)  # fmt: skip
 
 
 def add_command(
@@ -69,7 +75,19 @@ def output_file(text: str) -> Path:
         raise argparse.ArgumentTypeError(f"{text} is a folder; name a file")
     if not path.parent.is_dir():
         raise argparse.ArgumentTypeError(f"the folder {path.parent} does not exist")
+    if is_read_only(path):
+        raise argparse.ArgumentTypeError(f"{text} is read-only")
     return path
+
+
+def text_file(text: str, *, may_be_json: bool = False) -> Path:
+    """An argument type: an output file whose name promises no format that it will not have."""
+    if (suffix := format_of(text)) in _NOT_WRITTEN or (
+        suffix.startswith(".json") and not may_be_json
+    ):
+        usual = ".txt or .json" if may_be_json else ".csv or .tsv"
+        raise argparse.ArgumentTypeError(f"{suffix} is not written; end the name in {usual}")
+    return output_file(text)
 
 
 def figure_file(text: str) -> Path:
@@ -81,7 +99,7 @@ def figure_file(text: str) -> Path:
 
 def table_file(text: str) -> Path:
     """An argument type: an output file whose name promises no other format than text."""
-    if Path(text).suffix.lower() not in (".csv", ".tsv", ".txt", ""):
+    if format_of(text) not in (".csv", ".tsv", ".txt", ""):
         raise argparse.ArgumentTypeError(f"{text} must end in .csv or .tsv")
     return output_file(text)
 
@@ -100,7 +118,20 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
 
 
 def add_out(parser: argparse.ArgumentParser, what: str) -> None:
-    parser.add_argument("--out", type=output_file, metavar="FILE", help=what)
+    parser.add_argument("--out", type=text_file, metavar="FILE", help=what)
+
+
+def add_answer_out(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--out", type=partial(text_file, may_be_json=True), action=_AsNamed, metavar="FILE",
+        help="write the result here, and not to standard output; as JSON if it is named .json",
+    )  # fmt: skip
+
+
+class _AsNamed(argparse.Action):
+    def __call__(self, parser: Any, namespace: Any, values: Any, flag: str | None = None) -> None:
+        namespace.out = values
+        namespace.json |= format_of(values).startswith(".json")
 
 
 def add_plot(parser: Any, what: str) -> None:

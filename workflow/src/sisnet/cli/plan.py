@@ -45,7 +45,7 @@ def add_parser(commands: options.Commands) -> None:
         "(default: 20)",
     )  # fmt: skip
     add("--json", action="store_true", help="one JSON object a line, one for each design")
-    options.add_out(parser, "write the result here, and not to standard output")
+    options.add_answer_out(parser)
     options.add_plot(parser, "the designs")
     options.add_seed(parser)
     options.add_jobs(parser)

@@ -4,6 +4,7 @@ import argparse
 from dataclasses import fields
 from typing import Any
 
+from sisnet.cli.options import number
 from sisnet.readers.counts.options import CHOICES, CountOptions
 
 BY_NAME = "by name, or by position from 1"
@@ -11,8 +12,12 @@ BY_NAME = "by name, or by position from 1"
 
 def add_count_options(parser: argparse.ArgumentParser, *, samples: bool = False) -> None:
     group = add_group(parser, "the counts")
-    for name, what in (("time", "times"), ("count", "numbers infected"), ("series", "names")):
-        group.add_argument(f"--{name}-column", metavar="COLUMN", help=f"the {what}, {BY_NAME}")
+    group.add_argument("--time-column", metavar="COLUMN", help=f"the times, {BY_NAME}")
+    group.add_argument(
+        "--count-column", action="append", metavar="COLUMN",
+        help="the counts; repeat it to add several up, such as local and imported cases",
+    )  # fmt: skip
+    group.add_argument("--series-column", metavar="COLUMN", help="the names of the series")
     if samples:
         group.add_argument(
             "--tested-column", metavar="COLUMN", help=f"the numbers tested, {BY_NAME}; or none"
@@ -20,6 +25,14 @@ def add_count_options(parser: argparse.ArgumentParser, *, samples: bool = False)
     group.add_argument(
         "--where", action="append", metavar="COLUMN=VALUE",
         help="keep the rows with this value; repeat it for more values or columns",
+    )  # fmt: skip
+    group.add_argument(
+        "--sum-over", action="append", metavar="COLUMN",
+        help="add up the rows that differ in this, such as age groups; repeatable",
+    )  # fmt: skip
+    group.add_argument(
+        "--drop-last", type=number(int, 0), metavar="N",
+        help="leave out each series' last N counts, which are still to be completed",
     )  # fmt: skip
     group.add_argument(
         "--onset-column", metavar="COLUMN", help="each row is a case, which began at this time"

@@ -44,7 +44,7 @@ def add_parser(commands: options.Commands) -> None:
     )
     add(
         "--ranking",
-        type=options.output_file,
+        type=options.text_file,
         metavar="FILE",
         help="write every node's degree, closeness, eigenvector and NDIC centrality here",
     )

@@ -13,16 +13,20 @@ def add_recording(parser: argparse.ArgumentParser, description: str, *, ranges: 
     group = parser.add_argument_group("how the counts are collected", description)
     rate = options.span(0) if ranges else options.number(float, 0)
     either = "|LO:HI" if ranges else ""
-    group.add_argument(
-        "--count-kind", choices=CHOICES["count_kind"],
-        help="those infected now, cases since the row before, or their running sum",
-    )  # fmt: skip
+    add_count_kind(group)
     add_accuracy(group, ("--reporting", "--sensitivity"), "counted", ranges=ranges)
     group.add_argument(
         "--outside", type=rate, metavar=f"RATE{either}",
         help="infection from outside, per susceptible and unit of time",
     )  # fmt: skip
     return group
+
+
+def add_count_kind(group: Any) -> None:
+    group.add_argument(
+        "--count-kind", choices=CHOICES["count_kind"],
+        help="those infected now, cases since the row before, or their running sum",
+    )  # fmt: skip
 
 
 def add_accuracy(group: Any, spellings: tuple[str, str], found: str, *, ranges: bool) -> None:

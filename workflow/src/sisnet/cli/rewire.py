@@ -36,7 +36,7 @@ def add_parser(commands: options.Commands) -> None:
     )
     options.add_out(parser, "write the network that fits better")
     parser.add_argument(
-        "--trace", type=options.output_file, metavar="FILE", help="write the distance at each step"
+        "--trace", type=options.text_file, metavar="FILE", help="write the distance at each step"
     )
     options.add_plot(parser, "the fitted curves and the distance at each step")
     options.add_seed(parser)

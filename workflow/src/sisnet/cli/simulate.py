@@ -81,7 +81,7 @@ def add_parser(commands: options.Commands) -> None:
         help="link only pairs whose weights, or whose contacts, add up to W",
     )
     options.add_out(parser, "write the counts here (default: standard output)")
-    add("--states", type=options.output_file, metavar="FILE", help="write each node's state here")
+    add("--states", type=options.text_file, metavar="FILE", help="write each node's state here")
     add(
         "--state-times",
         type=_times,
@@ -91,7 +91,7 @@ def add_parser(commands: options.Commands) -> None:
     )
     add(
         "--save-network",
-        type=options.output_file,
+        type=options.text_file,
         metavar="FILE",
         help="write the network as it was used (.csv, .tsv, .edges or .graphml)",
     )

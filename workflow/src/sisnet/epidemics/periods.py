@@ -38,7 +38,7 @@ class Periods:
 
     def shown(self, times: Floats) -> list[str] | Floats:
         """Rising times as the user would write them, and no two alike."""
-        places = [self._place(time) for time in times.tolist()]
+        places = [self.place(time) for time in times.tolist()]
         numbers = np.array([float(f"{number:.12g}") for _, number in places])
         if self.first_year is None:
             is_distinct = len(set(numbers)) == len(numbers)
@@ -53,7 +53,7 @@ class Periods:
 
     def number(self, time: float) -> float:
         """The week or month of its own year that a time is."""
-        return self._place(time)[1]
+        return self.place(time)[1]
 
     def dates(self, times: Floats) -> list[datetime] | None:
         """The day on which each week starts, where the weeks have a year."""
@@ -62,7 +62,7 @@ class Periods:
         start = first_week(self.first_year, self.system)
         return [start + (time - 1) * _WEEK for time in times.tolist()]
 
-    def _place(self, time: float) -> tuple[int, float]:
+    def place(self, time: float) -> tuple[int, float]:
         """The years since the first, and the number in that year."""
         year = 0
         while time >= (length := self._length(year)) + 1:

@@ -56,6 +56,10 @@ class Source:
     times: tuple[str, ...] = ()
     # One line on what was read from the whole table.
     summary: str = ""
+    # Its cell in a column `location`, which is what a forecast hub knows it by.
+    location: str = ""
+    # Where the dates stand for weeks or months: whether each is the "first" or the "last" day.
+    week_day: str = ""
 
 
 @dataclass(frozen=True)

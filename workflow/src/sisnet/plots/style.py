@@ -6,6 +6,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from sisnet.plots.fonts import mend_fonts
 from sisnet.storage.atomic import replacing
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -25,9 +26,15 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+class _AnyLetters(Figure):
+    def draw(self, renderer: Any) -> None:
+        mend_fonts(self)
+        super().draw(renderer)
+
+
 def canvas(width: float, height: float) -> Figure:
     """An empty figure; sizes are in inches."""
-    return Figure(figsize=(width, height), layout="constrained")
+    return _AnyLetters(figsize=(width, height), layout="constrained")
 
 
 def tidy(axes: Any) -> Any:

@@ -29,7 +29,8 @@ _MARKS = (
 _CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "gb18030", "cp932", "cp949", "big5"]
 _SAMPLE_BYTES = 200_000
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+# A terminal's colours, and marks without a width.
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\xad\u200b\u200e\u200f\u2060\ufeff]")
 
 
 def source_name(path: str | Path) -> str:
@@ -151,9 +152,9 @@ def to_utf8(content: bytes, source: str, encoding: str | None) -> tuple[bytes, s
 
 
 def clean_name(text: str) -> str:
-    """A name as the user would type it: trimmed, accents composed, no terminal colours."""
-    if "\x1b" in text:
-        text = _TERMINAL_COLOUR.sub("", text)
+    """A name as the user would type it: trimmed, accents composed, and nothing invisible."""
+    if not text.isprintable():
+        text = re.sub(r"[^\S\0-\x7f]", " ", _INVISIBLE.sub("", text))
     return unicodedata.normalize("NFC", text.strip())
 
 

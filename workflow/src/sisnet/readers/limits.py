@@ -20,10 +20,10 @@ NODES = 5_000_000
 LINKS = 50_000_000
 
 
-def check_limit(source: str, what: str, found: float, limit: int) -> None:
+def check_limit(source: str, what: str, found: float, limit: int, advice: str = "") -> None:
     """Refuse more of something than the limit."""
     if found > limit:
-        raise InputError(f"{source}: too many {what}; the limit is {limit:,}")
+        raise InputError(f"{source}: too many {what}; the limit is {limit:,}{advice}")
 
 
 def check_size(source: str, size: int, limit: int, state: str = "") -> None:

@@ -15,13 +15,14 @@ _IMPORT = re.compile(r"^\s*from sisnet\b([\w.]*) import (\([^)]*\)|.*)", re.MULT
 
 @cache
 def _read(source: Path) -> tuple[str, list[Path]]:
-    """The text of a file, and the library files that it imports directly."""
+    """The text of a file, the library files that it imports, and a .toml file of its own name."""
     text = source.read_text(encoding="utf-8")
     candidates = []
     for module, names in _IMPORT.findall(text):
         home = _LIBRARY.joinpath(*module.split("."))
         candidates += [home / f"{name}.py" for name in re.findall(r"\w+", names)]
         candidates += [home.with_suffix(".py")] if module else []
+    candidates.append(source.with_suffix(".toml"))
     return text, [path for path in candidates if path.is_file()]
 
 

@@ -7,15 +7,18 @@ from pathlib import Path
 import numpy as np
 
 from sisnet.runtime.arrays import Floats, Ints
-from sisnet.storage.atomic import replacing
+from sisnet.storage.atomic import format_of, replacing
 from sisnet.storage.tables import as_text
 
 
 def write_states(path: str | Path, labels: Sequence[str], times: Floats, states: Ints) -> None:
     """Write 0/1 states under a header of `time` and the nodes; TSV where the name ends in .tsv."""
-    delimiter = "\t" if str(path).lower().endswith(".tsv") else ","
+    delimiter = "\t" if format_of(path) == ".tsv" else ","
     line = np.full(2 * len(labels), ord(delimiter), np.uint8)
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+    with (
+        replacing(path, is_text=True) as scratch,
+        scratch.open("w", encoding="utf-8", newline="") as file,
+    ):
         header = csv.writer(file, delimiter=delimiter, lineterminator="\n")
         header.writerow(["time", *map(as_text, labels)])
         for time, row in zip(times, states, strict=True):

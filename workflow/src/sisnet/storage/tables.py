@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sisnet.storage.atomic import write_text
+from sisnet.storage.atomic import format_of, write_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,7 +31,7 @@ def write_table(path: str | Path | None, table: "pd.DataFrame", digits: int = 6)
     words = table.select_dtypes(exclude=["number", "bool"]).columns
     safe = table.assign(**{name: table[name].map(as_text) for name in words})
     text = safe.rename(columns=as_text).to_csv(
-        sep="\t" if str(path).lower().endswith(".tsv") else ",",
+        sep="\t" if format_of(path) == ".tsv" else ",",
         index=False,
         float_format=f"%.{digits}g",
         lineterminator="\n",

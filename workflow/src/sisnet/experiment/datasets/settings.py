@@ -23,6 +23,9 @@ from sisnet.experiment.config.base import (
 from sisnet.readers.counts.options import as_where
 
 Text = Annotated[str, BeforeValidator(str)]
+Columns = Annotated[
+    Annotated[list[Text], Field(min_length=1)] | Text, Field(union_mode="left_to_right")
+]
 # These keys are always in a folder's digest. Later ones join where they are given, so that a new
 # key moves nobody's results.
 _ALWAYS_DIGESTED = 16
@@ -43,7 +46,7 @@ class Dataset(Settings):
     ) = None
     horizon: Positive | None = None
     time_column: Text | None = None
-    count_column: Text | None = None
+    count_column: Columns | None = None
     series_column: Text | None = None
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     decimal: Literal[".", ","] | None = None
@@ -69,6 +72,8 @@ class Dataset(Settings):
     changes: list[Annotated[Real | Text, Field(union_mode="left_to_right")]] | None = None
     constant: bool | None = None
     reach: Shares | None = None
+    sum_over: Columns | None = None
+    drop_last: Annotated[int, Field(ge=0, strict=True)] | None = None
 
     @model_validator(mode="after")
     def _is_for_one_command(self) -> Self:

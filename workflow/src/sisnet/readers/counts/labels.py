@@ -1,145 +1,219 @@
-"""The columns that tell rows at one time apart: series, measures and totals."""
+"""The columns that say what a row is: of which series, measure or stratum, and whether complete."""
 
 import math
+import re
 import shlex
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from itertools import combinations, groupby
 
-from sisnet.readers.counts.grid import Grid, listed_values
-from sisnet.readers.counts.names import (
-    Rank,
-    count_rank,
-    is_id_name,
-    is_measure_name,
-    is_series_name,
-)
-from sisnet.readers.tables.cells import Column, is_number, is_summary, name_words
+import numpy as np
+
+from sisnet.readers.counts.names import Rank, count_rank, is_series_name
+from sisnet.readers.files import clean_name
+from sisnet.readers.tables.cells import is_missing, is_number, listed_values, quoted
+from sisnet.readers.tables.grid import Grid
+from sisnet.readers.vocabulary import name_words, plain_name, says, says_only
+from sisnet.runtime.arrays import Ints
 from sisnet.runtime.errors import InputError
+from sisnet.storage.tables import from_text
 
 # A column that tells fewer rows apart than this holds notes, not groups.
 _TELLING = 1.2
+_SHARE = re.compile(r"\d+(\.\d+)? ?%?").fullmatch
+_AGES = re.compile(
+    r"(?i)(?:aged? ?|a)?(?:(\d\d?) ?(?:-|–|to|_) ?a?(\d{1,3})|"
+    r"(\d\d?) ?(?:\+|plus|(?:and|or|&) (?:over|older))|(?:<|under) ?(\d\d?))(?: ?y[a-z]*)?"
+).fullmatch
 
 
-def without_totals(grid: Grid, time: int, count: int, series: int | None) -> Grid:
+def without_totals(grid: Grid, roles: dict[str, list[int]]) -> Grid:
     """Without rows labelled as a total, unless there are so many that they make a series."""
+    for index in roles.get("strata", ()):
+        parts = set(grid.columns[index])
+        totals = {cell for cell in parts if _is_everyone(cell)}
+        grid = grid.without(index, totals if totals < parts else set())
+        _refuse_overlap(grid, index)
     for index, name in enumerate(grid.names):
-        names_series = index == series or is_series_name(name)
-        if index in (time, count) or not (names_series or index == 0 or not name):
+        names_series = index in roles["series"] or is_series_name(name)
+        if index in roles["time"] + roles["count"] or not (names_series or index == 0 or not name):
             continue
-        totals = {cell for cell in set(grid.cells(index)) if is_total(cell, not names_series)}
-        times = defaultdict(set)
-        for _, cells in grid.rows if totals else ():
-            times[cells[index] if cells[index] in totals else None].add(cells[time])
+        totals = {cell for cell in grid.spellings(index) if is_total(cell, not names_series)}
+        times, clock = defaultdict(set), grid.columns[roles["time"][0]]
+        for label, time in zip(grid.columns[index], clock, strict=True) if totals else ():
+            times[label if label in totals else None].add(time)
         if usual := times.pop(None, None):
             least = max(2, len(usual) / 2) if grid.across is None else math.inf
-            sums = {label for label, own in times.items() if len(own) < least}
-            grid = replace(grid, rows=[row for row in grid.rows if row[1][index] not in sums])
+            sums = {str(label) for label, own in times.items() if len(own) < least}
+            grid = grid.without(index, sums)
     return grid
 
 
 def is_total(label: str, alone: bool = False) -> bool:
     """With `alone`, the label says nothing else, as a remark such as "total revised" does."""
-    words = [word.removeprefix("sub") for word in name_words(label) if word != "grand"]
-    return len(words) <= (1 if alone else 4) and any(map(is_summary, words))
+    if not says(label, "summary", "subtotal"):
+        return False
+    return len([word for word in name_words(label) if word != "grand"]) <= (1 if alone else 4)
 
 
 def series_columns(
-    grid: Grid, free: list[int], times: Sequence[str], count: int, given: int | None
+    grid: Grid, free: list[int], times: Sequence[str], roles: dict[str, list[int]]
 ) -> list[int]:
     """Where times repeat, the columns like `ward` or `run` that name the series.
 
     Rows that differ in another column, such as the measure or the age, are not series.
     """
-    chosen = [] if given is None else [given]
-    keys: Sequence[object] = times if given is None else _refined(times, grid.cells(given))
+    chosen, columns = roles["series"], grid.columns
+    known = (*chosen, *roles["strata"], *roles["version"], *roles["status"])
+    keys = _keys(times, *(columns[index] for index in known)) if free else []
     if (distinct := len(set(keys))) == len(keys):
         return chosen
-    few = [index for index in free if 2 * len(set(grid.cells(index))) <= len(keys)]
-    splits = {index: len(set(zip(keys, grid.cells(index), strict=True))) for index in few}
+    few = [index for index in free if 2 * len(set(columns[index])) <= len(keys)]
+    splits = {index: len(set(_keys(keys, columns[index]))) for index in few}
     telling = [index for index in few if splits[index] > distinct]
-    for index in telling:
-        if _holds_measures(grid, index):
-            raise _mixed_error(grid, index, "several measures")
+    for index in (index for index in telling if _holds_measures(grid, index)):
+        raise _mixed_error(grid, index, "several measures", "")
+    strata = [index for index in telling if _holds_strata(grid, index)]
 
     def doubt(index: int) -> tuple[int, bool, bool, bool]:
-        name = grid.names[index]
-        is_numeric = grid.mostly(index, is_number)
-        return -splits[index], not all(grid.cells(index)), is_id_name(name), is_numeric
+        is_id, is_numeric = says(grid.names[index], "id"), grid.mostly(index, is_number)
+        return -splits[index], not all(columns[index]), is_id, is_numeric
 
     is_unnamed = False
-    for index in sorted(telling if given is None else (), key=doubt):
-        name, cells = grid.names[index], grid.cells(index)
+    for index in sorted(() if chosen else set(telling) - set(strata), key=lambda i: (doubt(i), i)):
+        name, cells = grid.names[index], columns[index]
         is_label = (not name or grid.across is not None) and not grid.mostly(index, is_number)
         if is_series_name(name) or is_label:
-            finer = _refined(keys, cells)
+            finer = _keys(keys, cells)
             # A province may tell all rows apart, and yet be blank for a whole country.
             if len(set(finer)) > distinct or (is_unnamed and all(cells)):
                 is_unnamed = (is_unnamed or not chosen) and not all(cells)
                 chosen, keys, distinct = [*chosen, index], finer, len(set(finer))
-    if len(set(_refined(keys, grid.cells(count)))) > distinct:
-        for index in sorted(telling, key=lambda index: grid.mostly(index, is_number)):
-            apart = len(set(_refined(keys, grid.cells(index))))
-            if apart > _TELLING * distinct and (
-                apart == len(keys) or not grid.mostly(index, is_number)
-            ):
-                raise _mixed_error(grid, index, "several rows for one time")
+    have_conflicts = (
+        distinct < len(keys) and len(set(_keys(keys, columns[roles["count"][0]]))) > distinct
+    )
+    for index in strata + sorted(telling * have_conflicts, key=lambda i: grid.mostly(i, is_number)):
+        apart = len(set(_keys(keys, columns[index])))
+        is_label = apart == len(keys) or index in strata or not grid.mostly(index, is_number)
+        if apart > _TELLING * distinct and is_label:
+            what = "parts of one population" if index in strata else "several rows for one time"
+            name = shlex.quote(repr(grid.names[index] or str(index + 1))[1:-1])
+            raise _mixed_error(grid, index, what, f"; add them up with --sum-over {name}")
     return sorted(chosen)
 
 
-def series_names(grid: Grid, chosen: list[int]) -> Column | None:
-    """One name for each row, such as "Ontario / Canada" where it takes two columns."""
-    if not chosen:
-        return None
-    columns = [grid.column(index) for index in chosen]
-    cells = columns[0].cells
-    if len(columns) > 1:
-        rows = zip(*(column.cells for column in columns), strict=True)
-        cells = [" / ".join(filter(None, labels)) for labels in rows]
-    return replace(columns[0], cells=cells, headings=()) if any(cells) else None
+def series_rows(grid: Grid, chosen: list[int], times: Sequence[str]) -> dict[str, Ints]:
+    """Each series' rows under its name, such as "Ontario / Canada" where that takes two columns.
+
+    Names that differ only in case, spaces or punctuation are one, unless they share a time.
+    """
+    spelled = defaultdict[tuple[str, ...], list[int]](list)
+    start, columns = 0, [grid.column(index).cells for index in chosen]
+    for labels, run in groupby(zip(*columns, strict=True)):
+        spelled[labels] += range(start, start := start + len([*run]))
+    rows, alike = defaultdict[str, list[int]](list), defaultdict(list)
+    for labels, own in spelled.items():
+        rows[from_text(clean_name(" / ".join(filter(None, labels))))] += own
+    if "" in rows and len(rows) > 1:
+        raise grid.table.error(
+            "the series has no name; write it in every row", grid.numbers[rows[""][0]]
+        )
+    for name in rows:
+        alike[re.sub(r"[-–—_'’\s]+", " ", name.casefold())].append(name)
+    for spellings in (own for own in alike.values() if len(own) > 1):
+        uses = Counter(time for name in spellings for time in {times[at] for at in rows[name]})
+        if max(uses.values()) == 1:
+            usual = max(spellings, key=lambda name: len(rows[name]))
+            rows[usual] += [at for name in spellings if name != usual for at in rows.pop(name)]
+    return {name: np.array(sorted(own)) for name, own in rows.items() if name}
 
 
 def measure_of(grid: Grid, free: list[int], count: int, chosen: list[int]) -> str:
-    """What a column like `value` holds, where another column says so in every row."""
-    if count_rank(grid.names[count]) <= Rank.CONTAINS_USUAL:
-        return ""
-    first = grid.rows[0][1]
-    said = (
-        first[index]
-        for index in free
-        if is_measure_name(grid.names[index])
-        or (index in chosen and not names_a_place(grid, index))
-        if not grid.varies(index)
-    )
+    """What a column like `value` holds, where another column says so in its rows."""
+    is_vague = count_rank(grid.names[count]) > Rank.CONTAINS_USUAL
+    said = []
+    for index in free:
+        name, is_chosen = grid.names[index], index in chosen and not names_a_place(grid, index)
+        is_measure = is_vague and (is_chosen or says(name, "measure"))
+        if is_measure or says_only(name, "unit"):
+            ((usual, uses),) = Counter(grid.columns[index]).most_common(1)
+            said += [usual] * (2 * uses > len(grid) and (is_measure or says(usual, "rate")))
     return ", ".join(filter(None, said))
 
 
 def names_a_place(grid: Grid, index: int) -> bool:
     """As `ward` does; R's pivot_longer puts measures under a plain `name`."""
-    return is_series_name(grid.names[index]) and name_words(grid.names[index]) != ["name"]
+    return is_series_name(grid.names[index]) and plain_name(grid.names[index]) != "name"
 
 
-def _refined(keys: Sequence[object], cells: Sequence[str]) -> list[int]:
-    numbers: dict[object, int] = {}
-    return [numbers.setdefault(pair, len(numbers)) for pair in zip(keys, cells, strict=True)]
+def provisional_cells(grid: Grid, index: int) -> set[str]:
+    """The cells of a column that mark their rows as still to be completed."""
+    name, doubts = grid.names[index], ("provisional", "partial")
+    is_about = says(name, "final", *doubts) and says_only(name, "final", "status", *doubts)
+    if is_about or says_only(name, "status"):
+        cells = {cell for cell in set(grid.columns[index]) if not is_missing(cell)}
+        if is_about and all(says_only(cell, "yes", "no") or cell == "*" for cell in cells):
+            return {cell for cell in cells if says_only(cell, "no") == says(name, "final")}
+        if says(name, "final") and cells and all(map(_SHARE, cells)):
+            shares = {cell: float(cell.rstrip(" %")) for cell in cells}
+            is_share = max(shares.values()) in (1, 100)
+            return {c for c in cells if is_share and shares[c] < 0.9 * max(shares.values())}
+        if found := {cell for cell in cells if says(cell, *doubts) or cell in ("p", "P")}:
+            return found
+    if is_series_name(name) or says(name, "stratum"):
+        return set()
+    words = [cell for cell in grid.spellings(index) if not cell[-1:].isdecimal()]
+    return {cell for cell in words if says(cell, "provisional") or says_only(cell, "partial")}
+
+
+def _keys(*columns: Sequence[object]) -> list[object]:
+    return [*zip(*columns, strict=True)]
 
 
 def _holds_measures(grid: Grid, index: int) -> bool:
     """By its name, or as R's pivot_longer leaves S, I and R in a column `name`."""
-    values = set(grid.cells(index))
-    return is_measure_name(grid.names[index]) or (
+    values = set(grid.columns[index])
+    return says(grid.names[index], "measure") or (
         all(count_rank(value) != Rank.UNKNOWN and not is_series_name(value) for value in values)
         and any(count_rank(value) < Rank.UNKNOWN for value in values)
         and not any(char.isdecimal() for value in values for char in value)
     )
 
 
-def _mixed_error(grid: Grid, index: int, what: str) -> InputError:
-    cells, name = grid.cells(index), grid.names[index] or str(index + 1)
+def _holds_strata(grid: Grid, index: int) -> bool:
+    """By its name, or under a vague one such as `group` by labels such as 0-4 and female."""
+    values = {cell for cell in set(grid.columns[index]) if not _is_everyone(cell)}
+    known = sum(bool(_AGES(cell)) or says_only(cell, "stratum_label") for cell in values)
+    name = grid.names[index]
+    return not says(name, "place") and (says(name, "stratum") or 2 * known > len(values))
+
+
+def _is_everyone(label: str) -> bool:
+    words = label.replace("+", " plus")
+    return says(words, "everyone") and says_only(words, "everyone", "stratum", "series", "filler")
+
+
+def _refuse_overlap(grid: Grid, index: int) -> None:
+    """Agencies list 0-17 beside 0-4 and 5-17."""
+    bands = {
+        cell: (int(found[1] or found[3] or 0), int(found[2] or found[4] or 200))
+        for cell in sorted(set(grid.columns[index]))
+        if (found := _AGES(cell))
+    }
+    for one, other in combinations(bands, 2):
+        (low, high), (other_low, other_high) = bands[one], bands[other]
+        if max(low, other_low) < min(high, other_high):
+            raise grid.table.error(
+                f"{quoted(one)} and {quoted(other)} in {grid.title(index)} overlap, so their sum "
+                "would count some twice; choose the parts to add up with --where"
+            )
+
+
+def _mixed_error(grid: Grid, index: int, what: str, advice: str) -> InputError:
+    cells, name = grid.columns[index], grid.names[index] or str(index + 1)
     example = f"{name}={min(dict.fromkeys(filter(None, cells)), key=count_rank)[:80]}"
-    return InputError(
-        f"{grid.table.source}: the table holds {what}, told apart by {grid.title(index)}: "
-        f"{listed_values(cells)}. Choose with --where, such as "
-        f"--where {shlex.quote(repr(example)[1:-1])}; if each is an outbreak of its own, give "
-        "--series-column"
+    return grid.table.error(
+        f"the table holds {what}, told apart by {grid.title(index)}: {listed_values(cells)}. "
+        f"Choose with --where, such as --where {shlex.quote(repr(example)[1:-1])}{advice}; if each "
+        "is an outbreak of its own, give --series-column"
     )

@@ -5,101 +5,127 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import timedelta, timezone
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from sisnet.readers.counts import names
-from sisnet.readers.counts.columns import CountColumns, count_candidates, has_people
-from sisnet.readers.counts.grid import SAMPLE_ROWS, Grid
+from sisnet.readers.counts.clocks import is_undated
 from sisnet.readers.counts.names import Rank
-from sisnet.readers.counts.options import NO_COLUMN, CountOptions
+from sisnet.readers.counts.options import CountOptions
+from sisnet.readers.counts.roles import Plain, count_candidates, has_people
 from sisnet.readers.counts.values import is_count
 from sisnet.readers.limits import COUNT_ROWS, check_limit
-from sisnet.readers.tables.cells import Column, is_missing, is_summary, name_words
+from sisnet.readers.tables.cells import as_cells, is_missing, listed_values
+from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.dates import is_date
-from sisnet.readers.tables.times import Times, is_time, is_time_name, parse_times
+from sisnet.readers.tables.grid import SAMPLE_ROWS, Grid
+from sisnet.readers.tables.times import Times, is_time, parse_times
+from sisnet.readers.vocabulary import plain_name, says, says_only
 from sisnet.runtime.arrays import Floats
-from sisnet.runtime.errors import InputError
-
-_STILL_ILL = frozenset({"ongoing", "open", "active", "censored", "inf", "not recovered"})
 
 
 def case_columns(grid: Grid, options: CountOptions) -> tuple[int, int | None] | None:
     """The columns of onset and of recovery, where each row is a case."""
-    onset = grid.find(options.onset_column, "--onset-column")
+    onset = grid.find(options.onset_column, "--onset-column") if options.onset_column else None
     if onset is not None and options.count_column:
-        raise InputError("--onset-column is for a row for each case, and has no --count-column")
-    events = {i: event for i in range(len(grid.names)) if (event := _event(grid, i))}
+        raise grid.table.error(
+            "--onset-column is for a row for each case, and has no --count-column"
+        )
+    events = {i: event for i in grid.indices if (event := _event(grid, i))}
     if options.count_column or (onset is None and not events):
         return None
-    asked = None if options.recovery_column == NO_COLUMN else options.recovery_column
-    recovery = grid.find(asked, "--recovery-column")
     onsets = _surest({i: doubt for i, (kind, doubt) in events.items() if kind == "onset"})
     ends = _surest({i: d for i, (kind, d) in events.items() if kind == "recovery" and i != onset})
     if onset is None:
-        if (given := grid.find(options.time_column, "--time-column")) is not None:
+        if options.time_column:
+            given = grid.find(options.time_column, "--time-column")
             onsets = [given] if events.get(given, ("",))[0] == "onset" else []
         if not onsets or not _rows_are_cases(grid, events, onsets[0], ends):
             return None
         onset = grid.only(onsets, "the onsets", "--onset-column")
-    if options.recovery_column is None and ends and options.count_kind != "new":
-        recovery = grid.only(ends, "the recoveries", "--recovery-column")
-    return onset, recovery
+    if (asked := options.columns.get("recovered")) is not None:
+        return onset, grid.find(asked[0], "--recovery-column") if asked else None
+    is_ended = ends and options.count_kind != "new"
+    return onset, grid.only(ends, "the recoveries", "--recovery-column") if is_ended else None
 
 
-def counted_cases(
-    grid: Grid, onset: int, recovery: int | None, options: CountOptions
-) -> CountColumns:
+def counted_cases(grid: Grid, onset: int, recovery: int | None, options: CountOptions) -> Plain:
     """Those infected from the first onset to the last; without recoveries, the new cases."""
     kind = "new" if recovery is None else "current"
     if options.count_kind not in (None, kind):
-        raise InputError(
-            f"{grid.table.source}: a row for each case gives those infected now with a "
-            f"--recovery-column, and new cases without one; leave out --count-kind"
+        raise grid.table.error(
+            "a row for each case gives those infected now with a --recovery-column, and new cases "
+            "without one; leave out --count-kind"
         )
-    rows = [row for row in grid.rows if _is_case(row[1], onset)]
-    unknown = [number for number, cells in rows if is_missing(cells[onset])]
-    grid = replace(grid, rows=[row for row in rows if not is_missing(row[1][onset])])
-    if not grid.rows:
-        raise InputError(f"{grid.table.source}: no row has an onset in {grid.title(onset)}")
+    rows = enumerate(zip(*grid.columns, strict=True))
+    grid = grid.take([at for at, cells in rows if _is_case(cells, onset)])
+    undated = [at for at, cell in enumerate(grid.columns[onset]) if is_undated(cell)]
+    notes = _note("left out for a missing onset", grid, undated)
+    if not len(grid := grid.without(onset, {grid.columns[onset][at] for at in undated})):
+        raise grid.table.error(f"no row has an onset in {grid.title(onset)}")
+    series = [grid.find(name, "--series-column") for name in options.columns.get("series", ())]
+    series = series or [i for i in grid.indices if plain_name(grid.names[i]) == "series"][:1]
+    grid, repeats = _each_once(grid, onset, series)
     times, starts, ends = _spells(grid, onset, recovery, options)
-    series = grid.find(options.series_column, "--series-column")
-    if series is None:
-        series = next((i for i, n in enumerate(grid.names) if name_words(n) == ["series"]), None)
+    if recovery is not None:
+        still_ill = np.flatnonzero(np.isinf(ends))
+        notes += _note("counted as infected to the end, for a missing recovery", grid, still_ill)
     groups = defaultdict(list)
-    for position, (_, cells) in enumerate(grid.rows):
-        groups["" if series is None else cells[series]].append(position)
-    step = _step(times, starts)
-    table: list[tuple[int, str, str, str]] = []
+    for at, name in enumerate(grid.columns[series[0]] if series else [""] * len(grid)):
+        groups[name].append(at)
+    step, table = _step(times, starts), list[tuple[int, Any, int, str]]()
     for name, positions in groups.items():
         order = np.array(positions)[np.argsort(starts[positions], kind="stable")]
         first, last = starts[order[[0, -1]]]
-        first = first if times.dates else step * math.floor(first / step + 1e-9)
+        first = step * math.floor(first / step + 1e-9) if times.dates is None else first
         size = math.floor((last - first) / step + 1e-9) + 1
-        check_limit(grid.table.source, "steps between onsets", len(table) + size, COUNT_ROWS)
+        source, see = (
+            grid.table.source,
+            f"; see rows {grid.numbers[order[0]]} and {grid.numbers[order[-1]]}",
+        )
+        check_limit(source, "steps between onsets", len(table) + size, COUNT_ROWS, see)
         moments = first + step * np.arange(size)
         begun = np.searchsorted(starts[order], moments + 1e-9 * step)
         over = np.searchsorted(np.sort(ends[order]), moments + 1e-9 * step)
         counts = np.diff(begun, prepend=0) if recovery is None else begun - over
         for moment, count, case in zip(moments, counts, order[(begun - 1).clip(0)], strict=True):
-            table.append((grid.numbers[case], _written(times, moment, case), str(count), name))
-    numbers, *texts = zip(*table, strict=True)
-    clock, count, label = (
-        Column(grid.table.source, name, numbers, column)
-        for name, column in zip((times.unit or "time", "cases", "series"), texts, strict=True)
-    )
-    warnings = [_note("left out for a missing onset", unknown)]
-    if recovery is not None:
-        still_ill = [grid.numbers[at] for at in np.flatnonzero(np.isinf(ends))]
-        warnings.append(_note("counted as infected to the end, for a missing recovery", still_ill))
+            table.append((grid.numbers[case], _moment(times, moment, case), count, name))
+    numbers, *columns = zip(*table, strict=True)
+    clock = "week start" if times.weeks else times.unit or "time"
+    counted = Grid(grid.table, [clock, "cases", "series"], [*map(as_cells, columns)], numbers)
     until = "" if recovery is None else f" until {grid.title(recovery)}"
-    titles = {"time": grid.title(onset), "count": f"a case in each row{until}"}
-    titles["series"] = "" if series is None else grid.title(series)
-    return CountColumns(
-        time=clock, count=count, series=None if series is None else label, kind=kind,
-        rows=len(grid.rows), titles=titles, warnings=tuple(filter(None, warnings)),
-        is_from_cases=True,
-    )  # fmt: skip
+    titles = {
+        "time": grid.title(onset),
+        "count": f"a case in each row{until}",
+        "series": grid.title(*series),
+    }
+    roles = {"time": [0], "count": [1], "series": [2] * len(series)}
+    return Plain(counted, roles, titles, kind, (*notes, *repeats), cases=grid.numbers)
+
+
+def _each_once(grid: Grid, onset: int, series: list[int]) -> tuple[Grid, list[str]]:
+    """A case's last row stands for all with its id, place and onset. It may fall ill again."""
+    named = [i for i in grid.indices if says_only(grid.names[i], "person", "tag", "filler")]
+    ids = [i for i in named if says(grid.names[i], "person", "id")]
+    ids = [index for index in ids if 3 * grid.distinct(index) > len(grid)]
+    places = [i for i in grid.indices if i in series or says(grid.names[i], "place")]
+    if not ids:
+        return grid, []
+    last, onsets = {}, defaultdict(set)
+    labels = grid.columns[min(ids, key=lambda i: ("record" in plain_name(grid.names[i]), i))]
+    rows = zip(labels, *(grid.columns[index] for index in (onset, *places)), strict=True)
+    for at, (label, time, *place) in enumerate(rows):
+        person = (at,) if is_undated(label) else (label.casefold(), *place)
+        last[person, time] = at
+        onsets[person].add(time)
+    twice = sorted(set(range(len(grid))) - set(last.values()))
+    again = [at for (person, _), at in last.items() if len(onsets[person]) > 1]
+    notes = []
+    for how, own in (("once, as", twice), ("at each onset, though", again)):
+        listed = listed_values([labels[at] for at in own])
+        notes += _note(f"counted {how} the ids {listed} are repeated", grid, own)
+    return grid.take(sorted(last.values())), notes
 
 
 def _event(grid: Grid, index: int) -> tuple[str, int] | None:
@@ -108,18 +134,17 @@ def _event(grid: Grid, index: int) -> tuple[str, int] | None:
     if not (event := names.illness_event(name)):
         return None
     cells = _filled(grid, index)
-    is_bare = name_words(name) in (["onset"], ["recovery"], ["start"], ["end"])
+    is_bare = plain_name(name) in ("onset", "recovery", "start", "end")
     test = is_time if is_time_name(name) or is_bare else is_date
     return event if 2 * sum(map(test, cells)) > len(cells) else None
 
 
 def _filled(grid: Grid, index: int) -> list[str]:
-    cells = (row[index] for _, row in grid.rows)
-    return list(islice((cell for cell in cells if not _is_open(cell)), SAMPLE_ROWS))
+    return list(islice((cell for cell in grid.columns[index] if not _is_open(cell)), SAMPLE_ROWS))
 
 
 def _is_open(cell: str) -> bool:
-    return is_missing(cell) or cell.lower() in _STILL_ILL
+    return is_missing(cell) or says_only(cell, "still_ill")
 
 
 def _surest(doubts: dict[int, int]) -> list[int]:
@@ -130,19 +155,19 @@ def _rows_are_cases(
     grid: Grid, events: dict[int, tuple[str, int]], onset: int, ends: list[int]
 ) -> bool:
     """Not where a column counts, as in `onset_date,cases` or `week_start,week_end,n`."""
-    free = [index for index in range(len(grid.names)) if index not in events]
+    free = [index for index in grid.indices if index not in events]
     is_onset, is_person = events[onset][1] < 2, has_people(grid, free)
     is_illness = is_onset and any(events[end][1] < 2 for end in ends)
     counts = [
         index
         for index, rank in count_candidates(grid, free).items()
-        if (rank < Rank.UNKNOWN or names.is_bare_number_name(grid.names[index]))
+        if (rank < Rank.UNKNOWN or says_only(grid.names[index], "bare_number"))
         and (rank != Rank.CONTAINS_GENERIC or not (is_person or is_illness))
-        and any(is_count(cell) and cell not in ("0", "1") for cell in set(grid.cells(index)))
+        and any(is_count(cell) and cell not in ("0", "1") for cell in set(grid.columns[index]))
     ]
     if counts and is_illness:
-        raise InputError(
-            f"{grid.table.source}: each row may be one case, or count {grid.title(counts[0])} of "
+        raise grid.table.error(
+            f"each row may be one case, or count {grid.title(counts[0])} of "
             "them; give --onset-column for one case, or --count-column"
         )
     if counts or is_person:
@@ -150,37 +175,32 @@ def _rows_are_cases(
     if any(is_time_name(grid.names[i]) and grid.mostly(i, is_time) for i in free):
         return is_illness and any(map(is_date, _filled(grid, onset)))
     # Without an end or an id, only a day with several rows shows that they are cases.
-    repeats = len(set(grid.cells(onset))) < len(grid.rows) and not count_candidates(grid, free)
+    repeats = grid.distinct(onset) < len(grid) and not count_candidates(grid, free)
     return is_onset and (bool(ends) or repeats)
 
 
-def _is_case(cells: list[str], onset: int) -> bool:
+def _is_case(cells: tuple[str, ...], onset: int) -> bool:
     """Not a comment, a total or a note below the table."""
     if is_time(cells[onset]):
-        return not is_summary(cells[0])
-    return sum(map(bool, cells)) > 1 and not (cells[0].startswith("# ") or is_summary(cells[0]))
+        return not says(cells[0], "summary")
+    is_remark = cells[0].startswith("# ") or says(cells[0], "summary")
+    return sum(map(bool, cells)) > 1 and not is_remark
 
 
 def _spells(
     grid: Grid, onset: int, recovery: int | None, options: CountOptions
 ) -> tuple[Times, Floats, Floats]:
     """Each case's start and end on one axis; a date of death stands in for a missing recovery."""
-    first, size = grid.column(onset), len(grid.rows)
+    first, size = grid.column(onset), len(grid)
     cells = [""] * size if recovery is None else grid.column(recovery).cells
     for index, name in enumerate(grid.names if recovery is not None else ()):
-        if names.is_deaths_name(name) and any(map(is_date, _filled(grid, index))):
+        if says(name, "deaths") and any(map(is_date, _filled(grid, index))):
             pairs = zip(cells, grid.column(index).cells, strict=True)
             cells = [death if _is_open(cell) else cell for cell, death in pairs]
     ended = [position for position, cell in enumerate(cells) if not _is_open(cell)]
-    both = replace(
-        first,
-        rows=[*first.rows, *(first.rows[at] for at in ended)],
-        cells=[*first.cells, *(cells[at] for at in ended)],
-    )
-    times = parse_times(
-        both, grid.table.delimiter, options.decimal, options.date_order, options.week_system,
-        grid.table.counts_from_1904,
-    )  # fmt: skip
+    rows = [*first.rows, *(first.rows[at] for at in ended)]
+    both = replace(first, rows=rows, cells=[*first.cells, *(cells[at] for at in ended)])
+    times = parse_times(both, grid.table, options.decimal, options.date_order, options.week_system)
     starts, ends = times.values[:size], np.full(size, np.inf)
     ends[ended] = times.values[size:]
     for at in np.flatnonzero(ends < starts).tolist():
@@ -191,22 +211,23 @@ def _spells(
 
 def _step(times: Times, starts: Floats) -> float:
     """A week where all dates are weeks apart; else one unit, or less where times are finer."""
-    if times.dates:
+    if times.dates is not None:
         return 7.0 if len(set(times.values)) > 2 and not np.any(times.values % 7) else 1.0
     if not np.any(times.values % 1) or not np.ptp(starts):
         return 1.0
     return min(1.0, 10.0 ** math.floor(math.log10(max(float(np.ptp(starts)), 1e-9) / 10)))
 
 
-def _written(times: Times, moment: float, case: int) -> str:
-    if not times.dates:
-        return f"{moment:.12g}"
-    date = times.dates[case] + timedelta(seconds=round(86400 * (moment - times.values[case])))
+def _moment(times: Times, moment: float, case: int) -> Any:
+    if times.dates is None:
+        return float(f"{moment:.12g}")
+    seconds = round(86400 * (moment - times.values[case]))
+    date = times.dates[case].item() + timedelta(seconds=seconds)
     if times.offsets:
-        date = (date + times.offsets[case]).replace(tzinfo=timezone(times.offsets[case]))
-    return date.isoformat().removesuffix("T00:00:00")
+        return (date + times.offsets[case]).replace(tzinfo=timezone(times.offsets[case]))
+    return np.datetime64(date)
 
 
-def _note(what: str, rows: list[int]) -> str:
+def _note(what: str, grid: Grid, rows: Any) -> list[str]:
     more = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
-    return f"{what}: row {rows[0]}{more}" if rows else ""
+    return [f"{what}: row {grid.numbers[rows[0]]}{more}"] if len(rows) else []

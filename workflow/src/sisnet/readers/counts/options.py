@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
+from numbers import Integral
 from typing import Any
 
 from sisnet.runtime.errors import InputError
@@ -15,6 +16,15 @@ CHOICES = {
 }
 # In place of a column's name, it leaves such a column unread.
 NO_COLUMN = "none"
+# The flag that names the columns of each role.
+FLAGS = {
+    "time": "--time-column",
+    "count": "--count-column",
+    "series": "--series-column",
+    "tested": "--tested-column",
+    "recovered": "--recovery-column",
+    "strata": "--sum-over",
+}
 # For each column, the values that a row may have.
 Where = dict[str, list[str]]
 
@@ -25,7 +35,8 @@ class CountOptions:
 
     # A column's name, or its position from 1.
     time_column: str | None = None
-    count_column: str | None = None
+    # One column, or several that are added up.
+    count_column: Any = None
     series_column: str | None = None
     date_order: str | None = None
     decimal: str | None = None
@@ -40,6 +51,8 @@ class CountOptions:
     week_system: str | None = None
     onset_column: str | None = None
     recovery_column: str | None = None
+    sum_over: Any = None
+    drop_last: int | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -48,8 +61,17 @@ class CountOptions:
                 listed = ", ".join(map(repr, allowed))
                 raise InputError(f"{field.name} must be one of {listed}; got {value!r}")
             if value is not None:
-                checked = as_where(value) if field.name == "where" else str(value)
-                object.__setattr__(self, field.name, checked)
+                object.__setattr__(self, field.name, _CHECKS.get(field.name, str)(value))
+
+    @property
+    def columns(self) -> dict[str, tuple[str, ...]]:
+        """By role, the columns that were named for it; none where it is to go without."""
+        given = {role: getattr(self, flag[2:].replace("-", "_")) for role, flag in FLAGS.items()}
+        return {
+            role: () if names == NO_COLUMN and role in ("tested", "recovered") else _names(names)
+            for role, names in given.items()
+            if names not in (None, ())
+        }
 
 
 def as_where(given: Any) -> Where:
@@ -73,3 +95,18 @@ def as_where(given: Any) -> Where:
 
 def _each(given: Any) -> Iterable[Any]:
     return given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def _names(given: Any) -> tuple[str, ...]:
+    return tuple(map(str, _each(given)))
+
+
+def _rows(given: Any) -> int:
+    if isinstance(given, bool) or not isinstance(given, Integral) or int(given) < 0:
+        raise InputError(f"drop_last must be a whole number of rows, from 0 up; got {given!r}")
+    return int(given)
+
+
+_CHECKS: dict[str, Any] = {
+    "where": as_where, "count_column": _names, "sum_over": _names, "drop_last": _rows,
+}  # fmt: skip

@@ -1,133 +1,193 @@
 """A table's columns as times and numbers, with what is wrong kept for the series it is in."""
 
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from sisnet.readers.counts.columns import CountColumns
-from sisnet.readers.counts.layout import count_columns
-from sisnet.readers.counts.options import NO_COLUMN, CountOptions
-from sisnet.readers.counts.values import (
-    Faults,
-    Values,
-    parse_tested,
-    parse_values,
-    suppressed_cells,
-)
-from sisnet.readers.files import clean_name
-from sisnet.readers.tables.cells import Column, is_missing, is_number, shown_decimal_mark
-from sisnet.readers.tables.table import Table
-from sisnet.readers.tables.times import Times, is_time, parse_times
-from sisnet.runtime.arrays import Floats, Ints
+from sisnet.readers.counts.clocks import Clock
+from sisnet.readers.counts.labels import provisional_cells, series_rows
+from sisnet.readers.counts.options import CountOptions
+from sisnet.readers.counts.roles import Plain, with_roles
+from sisnet.readers.counts.values import Faults, Values, is_broken, parse_values
+from sisnet.readers.tables.cells import Column, is_missing, is_number, shown_decimal_mark, taken
+from sisnet.readers.tables.dates import SPAN, parse_dates
+from sisnet.readers.tables.times import DAY, Times, is_time, named_time_unit, parse_times
+from sisnet.readers.vocabulary import says
+from sisnet.runtime.arrays import Bools, Floats, Ints
 from sisnet.runtime.errors import InputError
-from sisnet.storage.tables import from_text
+
+# The columns of `Parsed.numbers`. The outflows follow: recoveries, and then deaths.
+COUNT, TESTED, OUTFLOWS = range(3)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Parsed:
-    table: Table
+    plain: Plain
     options: CountOptions
-    columns: CountColumns
-    # Each series' positions in the columns, in the order of the file.
-    groups: dict[str, Ints]
-    times: Times
-    values: Values
-    tested: Floats | None
-    # Recoveries, and then deaths.
-    outflows: list[tuple[Column, Floats]]
-    faults: Faults
+    population: int | None
+    # Whether the counts are wanted whole and of any kind, and not as a curve of those infected now.
+    whole: bool
+    clock: Clock
+    count: Column
+    faults: Faults = field(default_factory=Faults)
+    # What holds for all the series.
+    notes: list[str] = field(default_factory=list)
+    # The rest is by row of the table.
+    times: Times = field(init=False)
+    is_untimed: Bools = field(init=False)
+    is_provisional: Bools = field(init=False)
+    is_suppressed: Bools = field(init=False)
+    values: Values = field(init=False)
+    numbers: Floats = field(init=False)
+    groups: dict[str, Ints] = field(init=False)
+
+    def columns(self, *roles: str) -> list[Column]:
+        return [self.plain.grid.column(index) for role in roles for index in self.plain.roles[role]]
+
+    def error(self, cause: str) -> InputError:
+        return self.plain.grid.table.error(cause)
+
+    @cached_property
+    def strata(self) -> Ints:
+        """A number for each row, which is the same within a stratum."""
+        labels = [*zip(*(column.cells for column in self.columns("strata")), strict=True)]
+        numbers = {label: number for number, label in enumerate(labels)}
+        return np.array([numbers[label] for label in labels] or np.zeros(len(self.numbers), int))
+
+    @cached_property
+    def versions(self) -> Floats:
+        for column in self.columns("version"):
+            return parse_times(column, self.plain.grid.table, None, self.options.date_order).values
+        return np.zeros(len(self.numbers))
 
 
 def parse_table(
-    table: Table, name: str, options: CountOptions, population: int | None, whole: bool
+    plain: Plain, name: str, options: CountOptions, population: int | None, whole: bool
 ) -> Parsed:
-    """`name` is for a table without a series column. With `whole`, shares become counts."""
-    columns, faults = count_columns(table, options), Faults()
-    if columns.kind == "current" and options.recovery_column not in (None, NO_COLUMN):
-        if columns.recovered and options.count_kind:
-            raise InputError("--recovery-column goes with cumulative or new cases, not current")
-        columns = replace(columns, kind="cumulative") if columns.recovered else columns
-    every_row: Ints = np.arange(len(columns.count.cells))
-    groups = _groups(columns.series) if columns.series else {name: every_row}
-    time_mark = shown_decimal_mark(columns.time) if is_number(columns.time.cells[0]) else None
-    count_mark = shown_decimal_mark(columns.count)
-    mark = options.decimal or count_mark or time_mark
-    times = _times(columns, table, options, options.decimal or time_mark or count_mark, faults)
-    tested = None
-    if columns.tested:
-        if columns.kind != "current":
-            raise InputError(
-                f"{table.source}: a number tested goes with those infected now, not with "
-                f"{columns.kind} cases; for the share of cases that is found, give --reporting"
-            )
-        tested = parse_tested(columns.tested, table.delimiter, mark, population, faults)
-    values = parse_values(
-        columns.count, table, faults, mark=mark, unit=options.count_unit, population=population,
-        whole=whole, is_current=columns.kind == "current", tested=tested,
-    )  # fmt: skip
-    if columns.tested and tested is not None:
-        values = _within_tested(columns.count, columns.tested, values, tested, faults)
-    outflows = []
-    for column in filter(None, (columns.recovered, columns.deaths)):
-        gone = parse_values(
-            replace(column, name=""), table, Faults(), mark=mark or values.mark, unit=values.unit,
-            population=population, whole=whole, is_current=False, tested=None,
-        )  # fmt: skip
-        outflows.append((column, gone.numbers))
-    return Parsed(table, options, columns, groups, times, values, tested, outflows, faults)
+    """`name` is for a table without a series column."""
+    plain, clock, counted = with_roles(plain, options)
+    grid, roles = plain.grid, plain.roles
+    count = grid.column(roles["count"][0])
+    count = count if counted == count.name else replace(count, name=counted)
+    parsed = Parsed(plain, options, population, whole, clock, count, notes=[*plain.notes])
+    named = series_rows(grid, roles["series"], clock.column.cells)
+    parsed.groups = named or {name: np.arange(len(grid))}
+    roles["series"] = roles["series"] if named else []
+    time_mark = shown_decimal_mark(clock.column) if is_number(clock.column.cells[0]) else None
+    count_mark = shown_decimal_mark(count)
+    parsed.times, parsed.is_untimed = _times(parsed, options.decimal or time_mark or count_mark)
+    parsed.notes += parsed.times.weeks.warnings if parsed.times.weeks else ()
+    parsed.is_provisional = np.zeros(len(grid), bool)
+    for index in (*roles["status"], *roles["count"], roles["time"][-1]):
+        parsed.is_provisional |= grid.column(index).having(provisional_cells(grid, index))
+    _parse_numbers(parsed, options.decimal or count_mark or time_mark)
+    return parsed
 
 
-def _times(
-    columns: CountColumns, table: Table, options: CountOptions, mark: str | None, faults: Faults
-) -> Times:
-    def parse(column: Column) -> Times:
-        order, system = options.date_order, options.week_system
-        return parse_times(column, table.delimiter, mark, order, system, table.counts_from_1904)
-
-    column = columns.time
+def _times(parsed: Parsed, mark: str | None) -> tuple[Times, Bools]:
+    """A row whose time cannot be read gets that of another, and is marked."""
+    column, options = parsed.clock.column, parsed.options
+    known = parsed.plain.grid.table, mark, options.date_order, options.week_system
     try:
-        return parse(column)
+        times, is_untimed = parse_times(column, *known), column.having(set())
     except InputError:
-        wrong = {cell for cell in set(column.cells) if not is_time(cell)}
-        right = next((cell for cell in column.cells if cell not in wrong), None)
-        if not (columns.series and wrong and right):
+        is_untimed = column.having({cell for cell in set(column.cells) if not is_time(cell)})
+        if is_untimed.all() or not is_untimed.any():
             raise
-    faults.add(
-        column,
-        np.array([cell in wrong for cell in column.cells]),
-        lambda at: (
-            "the row has a count but no time"
-            if is_missing(column.cells[at])
-            else f"the time {column.shown(at)} is neither a number nor a date with a year"
-        ),
-    )
-    return parse(replace(column, cells=[right if c in wrong else c for c in column.cells]))
+        others = np.where(is_untimed, is_untimed.argmin(), np.arange(len(is_untimed)))
+        column = replace(column, cells=taken(column.cells, others))
+        times = parse_times(column, *known)
+    return replace(times, ends=_last_days(times, column)), is_untimed
 
 
-def _within_tested(
-    count: Column, column: Column, values: Values, tested: Floats, faults: Faults
-) -> Values:
-    is_withheld = values.is_suppressed | suppressed_cells(column)
-    has_count = np.array([not is_missing(cell) for cell in count.cells]) & ~is_withheld
-    cause = "the count has no number tested; fill that in, or give --tested-column none"
-    faults.add(count, np.isnan(tested) & has_count, lambda _: cause)
-    faults.add(
-        count,
-        values.numbers > tested,
-        lambda at: (
-            f"the count {count.shown(at)} is above the {tested[at]:g} tested; see --tested-column"
-        ),
-    )
-    # Where nobody was tested, a zero is no count.
-    numbers = np.where(tested > 0, values.numbers, np.nan)
-    return replace(values, numbers=numbers, is_suppressed=is_withheld)
+def _last_days(times: Times, column: Column) -> Any:
+    """Where each time is a week, a month or a span of days that is known by its start."""
+    if times.dates is None:
+        return None
+    first, unit = column.cells[0], named_time_unit(column.name)
+    if all(map(SPAN.search, column.cells)):
+        ends = replace(column, cells=[cell[-10:] for cell in column.cells])
+        return np.array(parse_dates(ends, None), times.dates.dtype)
+    days, months = np.unique(times.values), times.dates.astype("M8[M]")
+    is_start = says(column.name, "opening") and not says(column.name, "onset", "infection", "end")
+    is_monthly = np.all(times.dates == months) and len(days) > 1
+    has_no_day = re.fullmatch(r"\d{6}|\w+\W+\w+", first)
+    if is_monthly and (is_start or unit == "month" or has_no_day):
+        return (months + 1).astype(times.dates.dtype) - DAY
+    is_weekly = len(days) > 1 and np.diff(days).min() == 7 and not np.any(days % 7)
+    is_week = (times.weeks and not re.search(r"[Ww]\d+-\d$", first)) or (is_start and is_weekly)
+    return times.dates + 6 * DAY if is_week else None
 
 
-def _groups(column: Column) -> dict[str, Ints]:
-    names = {cell: from_text(clean_name(cell)) for cell in set(column.cells)}
-    groups: dict[str, list[int]] = {}
-    for position, cell in enumerate(column.cells):
-        groups.setdefault(names[cell], []).append(position)
-    if "" in groups:
-        raise column.error(groups[""][0], "the series has no name; write it in every row")
-    return {name: np.array(positions) for name, positions in groups.items()}
+def _parse_numbers(parsed: Parsed, mark: str | None) -> None:
+    table, faults, count = parsed.plain.grid.table, parsed.faults, parsed.count
+    # People can fall ill again, so there can be more cases than people.
+    most = parsed.population if parsed.plain.kind == "current" else None
+    tested, withheld = np.full(len(count.cells), np.nan), count.having(set())
+    told: dict[str, Any]
+    for column in parsed.columns("tested"):
+        if parsed.plain.kind != "current":
+            raise parsed.error(
+                f"a number tested goes with those infected now, not with {parsed.plain.kind} "
+                "cases; for the share of cases that is found, give --reporting"
+            )
+        told = {"mark": mark, "unit": "count", "most": most, "whole": True, "what": "number tested"}
+        tested, withheld, *_ = parse_values(column, table, faults, **told)
+        above = f"is above the population of {most}; see --tested-column none"
+        for wrong, cause in (
+            ((tested < 0) | is_broken(tested), "is not a whole number of people"),
+            (tested > (most or np.inf), above),
+        ):
+            tested = faults.without(column, tested, wrong, f"the number tested {{}} {cause}")
+    tested = tested.round()
+    told = {"mark": mark, "unit": parsed.options.count_unit, "most": most, "whole": parsed.whole}
+    parts = [count, *parsed.columns("count")[1:]]
+    parsed.values, *others = found = [parse_values(one, table, faults, **told) for one in parts]
+    is_sum = others or (parsed.plain.roles["strata"] and not parsed.plain.roles["tested"])
+    if is_sum and any(one.unit != "count" for one in found):
+        raise parsed.error(f"{parsed.plain.title('count')} holds shares, which cannot be added up")
+    counts = sum(_in_units(parsed, *part, tested) for part in zip(parts, found, strict=True))
+    parsed.is_suppressed = np.any([one.is_suppressed for one in found], axis=0) | withheld
+    if parsed.plain.roles["tested"]:
+        has_count = ~count.having(set(filter(is_missing, set(count.cells)))) & ~parsed.is_suppressed
+        cause = "the count has no number tested; fill that in, or give --tested-column none"
+        faults.add(count, np.isnan(tested) & has_count, lambda _: cause)
+        above = "the count {} is above the {:g} tested; see --tested-column"
+        faults.add(count, counts > tested, lambda at: above.format(count.shown(at), tested[at]))
+        # Where nobody was tested, a zero is no count.
+        counts = np.where(tested > 0, counts, np.nan)
+    told |= {"mark": mark or parsed.values.mark, "unit": parsed.values.unit, "most": None}
+    # What is wrong with the outflows only keeps them from being used.
+    quiet = replace(parsed.plain, kind=None), parsed.options, parsed.population, parsed.whole
+    apart = Parsed(*quiet, parsed.clock, count)
+    outflows = [
+        _in_units(apart, column, parse_values(column, table, apart.faults, **told), tested)
+        for column in parsed.columns("recovered", "deaths")
+    ]
+    parsed.numbers = np.column_stack([counts, tested, *outflows])
+
+
+def _in_units(parsed: Parsed, column: Column, values: Values, tested: Floats) -> Floats:
+    """Whole counts if those are wanted, of those tested or else of all; or counts or fractions."""
+    numbers, unit, faults = values.numbers, values.unit, parsed.faults
+    parsed.notes += filter(None, [values.doubt])
+    if parsed.plain.kind != "new" or not parsed.whole:
+        numbers = faults.without(column, numbers, numbers < 0, "the count {} is negative")
+    numbers = numbers / (100 if unit == "percent" else 1)
+    if not parsed.whole:
+        return numbers
+    if unit == "count":
+        hint = "for a share of the population give --count-unit, for thousands --decimal"
+        cause = f"the count {{}} is not a whole number; {hint}"
+        return faults.without(column, numbers, is_broken(numbers), cause).round()
+    is_sample = parsed.plain.roles["tested"]
+    if not is_sample and parsed.population is None:
+        raise column.error(0, f"a {unit} gives a count only with --population")
+    counts = numbers * (tested if is_sample else parsed.population or 0)
+    if np.any(abs(counts - counts.round()) > 0.25):
+        whom = "those tested" if is_sample else parsed.population
+        parsed.notes.append(f"each {unit} was rounded to a whole count out of {whom}")
+    return counts.round()

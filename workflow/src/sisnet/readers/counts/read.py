@@ -1,29 +1,29 @@
 """Counts over time, from a user's file or from Python objects."""
 
-import numbers
+import gc
 import os
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from sisnet.epidemics.series import CountSeries, OnError, PrevalenceSeries, SeriesError, each_good
-from sisnet.readers.counts.options import CountOptions
-from sisnet.readers.counts.series import counts_in, curves_in
+from sisnet.readers.counts.layouts import frame_grid, plain_table, table_grid
+from sisnet.readers.counts.options import NO_COLUMN, CountOptions
+from sisnet.readers.counts.parsed import parse_table
+from sisnet.readers.counts.roles import Plain
+from sisnet.readers.counts.rows import Rows
+from sisnet.readers.counts.series import checked_rows, series_of
 from sisnet.readers.files import clean_name, plain_path, read_bytes, source_name
-from sisnet.readers.frames import has_own_index, is_frame, is_pandas_series
 from sisnet.readers.limits import COUNT_BYTES, COUNT_ROWS, check_limit
-from sisnet.readers.tables.table import Table, open_table, table_of
-from sisnet.readers.tables.times import is_time, is_time_name
+from sisnet.readers.tables.clocks import is_time_name
+from sisnet.readers.tables.grid import Grid, is_frame, is_pandas_series
+from sisnet.readers.tables.table import open_table
 from sisnet.runtime.errors import InputError
-
-Series = TypeVar("Series", CountSeries, PrevalenceSeries)
-_Read = Callable[[Table, str, CountOptions, OnError], list[Series]]
 
 _NO_OPTIONS = CountOptions()
 _UNNAMED = "series"
@@ -34,28 +34,6 @@ _SHAPES = (
 
 
 def read_counts(
-    path: str | Path,
-    *,
-    population: int | None,
-    options: CountOptions = _NO_OPTIONS,
-    on_error: OnError = None,
-) -> list[CountSeries]:
-    """The series in a file, as whole counts; "-" is standard input."""
-    return counts_in(*_open(path, options), options, on_error, population=population)
-
-
-def read_prevalence(
-    path: str | Path,
-    *,
-    population: int | None,
-    options: CountOptions = _NO_OPTIONS,
-    on_error: OnError = None,
-) -> list[PrevalenceSeries]:
-    """The series in a file, unrounded: counts or fractions, whichever it holds."""
-    return curves_in(*_open(path, options), options, on_error, population=population)
-
-
-def as_series(
     data: Any,
     *,
     population: int | None,
@@ -64,127 +42,141 @@ def as_series(
     options: CountOptions = _NO_OPTIONS,
     on_error: OnError = None,
 ) -> list[CountSeries]:
-    """The series in Python objects, checked as a file is. Messages count rows from 1.
+    """The series in a file or in Python objects, as whole counts. Messages count rows from 1.
 
-    `data` is a data frame, a pandas Series indexed by time, an (n, 2) array, a pair (times,
-    counts), counts with `times` (one series, or one in each row), a `CountSeries`, a
-    `Simulation`, a path, or a list of these. `tested` is for those that have no such column.
+    `data` is a path, where "-" is standard input; a data frame, a pandas Series indexed by time,
+    an (n, 2) array, a pair (times, counts), counts with `times` (one series, or one in each row),
+    a `CountSeries`, a `Simulation`, or a list of these. `tested` is for those with no such column.
     """
-    read = partial(counts_in, population=population)
-    return _series_of(data, times, tested, options, read, on_error)
+    return Reading(options, population, True, on_error).series(data, times, tested)
 
 
-def as_prevalence(
-    data: Any, *, population: int | None, times: Any = None, options: CountOptions = _NO_OPTIONS
+def read_prevalence(
+    data: Any,
+    *,
+    population: int | None,
+    times: Any = None,
+    options: CountOptions = _NO_OPTIONS,
+    on_error: OnError = None,
 ) -> list[PrevalenceSeries]:
-    """The series in the objects that `as_series` takes, unrounded."""
+    """The same unrounded, as counts or fractions, and always taken for those infected now."""
     if isinstance(data, PrevalenceSeries):
         return [data]
-    return _series_of(data, times, None, options, partial(curves_in, population=population), None)
+    options = replace(options, count_kind=None, tested_column=NO_COLUMN)
+    return Reading(options, population, False, on_error).series(data, times, None)
 
 
-def _series_of(
-    data: Any,
-    times: Any,
-    tested: Any,
-    options: CountOptions,
-    read: _Read[Series],
-    on_error: OnError,
-) -> list[Series]:
-    if is_pandas_series(data) and data.index.nlevels > 1 and times is None:
-        data = data.to_frame(f"infected {data.name or ''}".strip())
-    if tested is not None and (isinstance(data, str | os.PathLike) or is_frame(data)):
-        raise InputError("`tested` goes with arrays; in a table, name a column tested")
-    if isinstance(data, str | os.PathLike):
-        return read(*_open(Path(data), options), options, on_error)
-    if isinstance(data, CountSeries):
-        check = partial(_checked, tested=tested, options=options, read=read)
-        return each_good(check, [(data.name, data)], on_error, is_several=False)
-    if is_frame(data):
-        return read(_frame_table(data, options), _UNNAMED, options, on_error)
-    if is_pandas_series(data):
-        times = data.index if times is None else times
-        table = _pair_table(times, data, tested, data.name)
-        return read(table, _UNNAMED, _by_position(options, tested), on_error)
-    if isinstance(data, tuple) and len(data) == 2 and _is_time_column(data[0]):
-        return _series_of(data[1], data[0], tested, options, read, on_error)
-    if hasattr(data, "series"):
-        return _series_of(list(data.series), None, tested, options, read, on_error)
-    if _is_collection(data, times):
-        found: list[Series | SeriesError] = []
-        for part in data:
-            found += _series_of(part, times, tested, options, read, found.append)
-        return _named_apart(found, on_error)
-    table = _pair_table(*_two_columns(data, times), tested)
-    return read(table, _UNNAMED, _by_position(options, tested), on_error)
+@dataclass(frozen=True)
+class Reading:
+    options: CountOptions
+    population: int | None
+    whole: bool
+    on_error: OnError
+
+    def series(self, data: Any, times: Any, tested: Any) -> list[Any]:
+        if is_pandas_series(data) and data.index.nlevels > 1 and times is None:
+            data = data.to_frame(f"infected {data.name or ''}".strip())
+        is_file = isinstance(data, str | os.PathLike)
+        if tested is not None and (is_file or is_frame(data)):
+            raise InputError("`tested` goes with arrays; in a table, name a column tested")
+        if is_file or is_frame(data):
+            with _without_collecting():
+                return series_of(self.table_rows(data))
+        if isinstance(data, CountSeries):
+            again = partial(self._again, tested=tested)
+            return each_good(again, [(data.name, data)], self.on_error, is_several=False)
+        if isinstance(data, tuple) and len(data) == 2 and _is_time_column(data[0]):
+            return self.series(data[1], data[0], tested)
+        if hasattr(data, "series") and not is_pandas_series(data):
+            return self.series(list(data.series), None, tested)
+        if _is_collection(data, times):
+            found: list[Any] = []
+            for part in data:
+                found += replace(self, on_error=found.append).series(part, times, tested)
+            return _named_apart(found, self.on_error)
+        if is_pandas_series(data):
+            times = data.index if times is None else times
+        else:
+            times, data = _two_columns(data, times)
+        return series_of(self._rows(partial(_arrays, "the data", times, data, tested), _UNNAMED))
+
+    def table_rows(self, data: Any) -> list[Rows]:
+        """Of a file or a data frame."""
+        options = self.options
+        if is_frame(data):
+            return self._rows(lambda: plain_table(frame_grid(data, options), options), _UNNAMED)
+        source, content = source_name(data), read_bytes(data, COUNT_BYTES)
+        table = open_table(content, source, options.encoding, options.sheet, unsaved=True)
+        # A file's name need not be valid text.
+        stem = clean_name(os.fsencode(plain_path(data).stem).decode(errors="replace"))
+        name = "stdin" if str(data) == "-" else stem
+        return self._rows(lambda: plain_table(table_grid(table, options), options), name)
+
+    def _rows(self, plain: Callable[[], Plain], name: str, is_report: bool = True) -> list[Rows]:
+        """A table that is bad as a whole counts as one bad series, beside those of other tables."""
+
+        def checked(name: str) -> list[Rows]:
+            table = parse_table(plain(), name, self.options, self.population, self.whole)
+            return checked_rows(table, found.append, is_report=is_report)
+
+        found: list[SeriesError] = []
+        good = each_good(checked, [(name, name)], found.append, is_several=False)
+        for error in found:
+            if self.on_error is None:
+                raise error
+            self.on_error(error)
+        return good[0] if good else []
+
+    def _again(self, series: CountSeries, tested: Any) -> Any:
+        times = np.append(series.times, series.forecast_times)
+        counts = np.append(series.counts, np.full(len(series.forecast_times), np.nan))
+        if tested is None and series.tested is not None and self.whole:
+            tested = np.append(series.tested, series.tested_at(series.forecast_times, 0))
+        is_own = self.whole and series.kind != "current"
+        told: dict[str, Any] = {"count_unit": "count", "week_system": "none"}
+        told["count_kind"] = self.options.count_kind or (series.kind if is_own else None)
+        options = CountOptions(drop_last=self.options.drop_last, **told)
+        plain = partial(_arrays, f"the series {series.name!r}", times, counts, tested)
+        strict = replace(self, options=options, on_error=None)
+        (found,) = series_of(strict._rows(plain, series.name, is_report=False))
+        kept: dict[str, Any] = {"time_unit": series.time_unit, "origin": series.origin}
+        if series.source and len(series.source.rows) == len(found.times):
+            kept["source"] = series.source
+            # The first reading saw the column's name and its neighbours, and has said its doubts.
+            found = replace(found, warnings=()) if series.source.summary else found
+        if self.whole:
+            kept["blank_times"] = np.union1d(series.blank_times, found.blank_times)
+            kept |= {"periods": series.periods, "offsets": series.offsets}
+        kept["warnings"] = tuple(dict.fromkeys(series.warnings + found.warnings))
+        return replace(found, **kept)
 
 
-def _open(path: str | Path, options: CountOptions) -> tuple[Table, str]:
-    content = read_bytes(path, COUNT_BYTES)
-    table = open_table(content, source_name(path), options.encoding, options.sheet, unsaved=True)
-    # A file's name need not be valid text.
-    stem = os.fsencode(plain_path(path).stem).decode(errors="replace")
-    return table, "stdin" if str(path) == "-" else clean_name(stem)
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Python would search a large table's rows for cycles again and again, for half of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
-def _checked(
-    series: CountSeries, tested: Any, options: CountOptions, read: _Read[Series]
-) -> Series:
-    times = [*series.times, *series.forecast_times]
-    counts = [*series.counts, *[None] * len(series.forecast_times)]
-    if tested is None and series.tested is not None:
-        tested = np.append(series.tested, series.tested_at(series.forecast_times, 0))
-    table = replace(_pair_table(times, counts, tested), source=f"the series {series.name!r}")
-    kind = options.count_kind or (None if series.kind == "current" else series.kind)
-    plain = CountOptions(count_unit="count", count_kind=kind, week_system="none")
-    (found,) = read(table, series.name, _by_position(plain, tested), None)
-    kept: dict[str, Any] = {"time_unit": series.time_unit, "origin": series.origin}
-    if series.source and len(series.source.rows) == len(found.times):
-        kept["source"] = series.source
-        # The first reading saw the column's name and its neighbours, and has said its doubts.
-        found = replace(found, warnings=()) if series.source.summary else found
-    if isinstance(found, CountSeries):
-        kept["blank_times"] = np.union1d(series.blank_times, found.blank_times)
-        kept |= {"periods": series.periods, "offsets": series.offsets}
-    return replace(found, warnings=tuple(dict.fromkeys(series.warnings + found.warnings)), **kept)
-
-
-def _by_position(options: CountOptions, tested: Any) -> CountOptions:
-    third = None if tested is None else "3"
-    return replace(
-        options, time_column="1", count_column="2", series_column=None, tested_column=third
-    )
-
-
-def _frame_table(frame: Any, options: CountOptions) -> Table:
-    check_limit("the data frame", "rows", len(frame), COUNT_ROWS)
-    has_time = options.time_column or any(is_time_name(str(name)) for name in frame.columns)
-    if any(frame.index.names) or (not has_time and has_own_index(frame)):
-        is_across = sum(is_time(str(name)) for name in frame.columns) > 2 and len(frame)
-        unnamed = "name" if is_across and not is_time(str(frame.index[0])) else "time"
-        names = [name or unnamed for name in frame.index.names] if not has_time else None
-        frame = frame.reset_index(names=names, allow_duplicates=True)
-    rows = frame.itertuples(index=False, name=None)
-    if all(isinstance(name, numbers.Integral) for name in frame.columns):
-        return table_of("the data frame", rows)
-    return table_of("the data frame", chain([map(str, frame.columns)], rows), first=0)
-
-
-def _pair_table(times: Any, counts: Any, tested: Any, count_name: Any = None) -> Table:
+def _arrays(source: str, times: Any, counts: Any, tested: Any) -> Plain:
+    """Their roles are known, and their names can only add a unit or a kind."""
     if not hasattr(times, "__len__") or len(times) != len(counts):
-        raise InputError(f"the data: `times` must hold one time for each of {len(counts)} counts")
-    check_limit("the data", "rows", len(counts), COUNT_ROWS)
-    # The added words keep the header recognisable, whatever the names are.
-    time_name = getattr(times, "name", None)
-    header = [f"time {time_name or ''}".strip(), f"infected {count_name or ''}".strip()]
-    columns = [times, counts]
-    if tested is not None:
-        if np.shape(tested) not in ((), (len(counts),)):
-            raise InputError(
-                f"the data: `tested` must be one number, or one for each of {len(counts)} counts"
-            )
-        header, columns = [*header, "tested"], [*columns, np.broadcast_to(tested, len(counts))]
-    return table_of("the data", chain([header], zip(*columns, strict=True)), first=0)
+        raise InputError(f"{source}: `times` must hold one time for each of {len(counts)} counts")
+    check_limit(source, "rows", len(counts), COUNT_ROWS)
+    if tested is not None and np.shape(tested) not in ((), (len(counts),)):
+        raise InputError(
+            f"{source}: `tested` must be one number, or one for each of {len(counts)} counts"
+        )
+    arrays = [times, counts, *([] if tested is None else [np.broadcast_to(tested, len(counts))])]
+    own = zip(("time", "infected", "tested"), arrays, strict=False)
+    names = [f"{role} {getattr(array, 'name', None) or ''}" for role, array in own]
+    roles = {"time": [0], "count": [1], "series": [], "tested": [2] * (tested is not None)}
+    return Plain(Grid.of_arrays(source, names, arrays), roles)
 
 
 def _is_time_column(item: Any) -> bool:
@@ -229,10 +221,10 @@ def _two_columns(data: Any, times: Any) -> tuple[Any, Any]:
     raise InputError(f"the data: cannot read this {type(data).__name__} as counts; {_SHAPES}")
 
 
-def _named_apart(found: list[Series | SeriesError], on_error: OnError) -> list[Series]:
+def _named_apart(found: list[Any], on_error: OnError) -> list[Any]:
     """The good ones. A bad one keeps its place, so that the others' numbers do not move."""
 
-    def named(item: tuple[str, Series | SeriesError]) -> Series:
+    def named(item: tuple[str, Any]) -> Any:
         name, one = item
         if isinstance(one, SeriesError):
             raise one

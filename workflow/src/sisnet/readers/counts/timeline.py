@@ -4,7 +4,7 @@ import numpy as np
 
 from sisnet.epidemics.periods import PER_YEAR, Periods, first_week
 from sisnet.readers.tables.cells import Column
-from sisnet.readers.tables.times import Times
+from sisnet.readers.tables.times import DAY, Times
 from sisnet.readers.tables.weeks import SYSTEMS
 from sisnet.runtime.arrays import Floats, Ints
 
@@ -22,16 +22,17 @@ def timeline(
     values = times.values[positions]
     if times.weeks:
         _refuse_a_wrong_year(column, positions, values)
-    if numbered and times.dates:
-        dates = [times.dates[at] for at in positions]
+    if numbered and times.dates is not None:
+        dates = times.dates[positions]
         if times.weeks:
             year, system = min(times.weeks.years[at] for at in positions), times.weeks.system
-            weeks = [(date - first_week(year, system)).days / 7 + 1 for date in dates]
-            return np.array(weeks), Periods("week", year, system)
-        year = min(dates).year
-        months = [12.0 * (date.year - year) + date.month for date in dates]
-        return np.array(months), Periods("month", year)
-    if times.dates or week_system == "none" or len(values) < 2:
+            days = (dates - np.datetime64(first_week(year, system))) / DAY
+            return days / 7 + 1, Periods("week", year, system)
+        first = dates.min().astype("M8[Y]")
+        return (dates.astype("M8[M]") - first).astype(float) + 1, Periods(
+            "month", first.item().year
+        )
+    if times.dates is not None or week_system == "none" or len(values) < 2:
         return values, None
     is_told = week_system in SYSTEMS
     unit = times.unit or ("week" if is_told else "")
@@ -87,7 +88,7 @@ def _around_a_hole(
 
 def _refuse_a_restart(column: Column, positions: Ints, values: Floats) -> None:
     """Rows that rise, fall once and rise again may be unsorted, but not across a wide gap."""
-    falls = np.flatnonzero(values[1:] < values[:-1])
+    (falls,) = (values[1:] < values[:-1]).nonzero()
     if len(falls) != 1 or not 0 < (fall := int(falls[0])) < len(values) - 2:
         return
     usual = np.delete(np.diff(values), fall).max()

@@ -10,10 +10,10 @@ from sisnet.readers.networks.edge_rows import EdgeLayout
 from sisnet.readers.networks.node_columns import bond, guess_node_columns
 from sisnet.readers.networks.options import NetworkOptions
 from sisnet.readers.networks.sample import Cells, Sample, take_sample
-from sisnet.readers.networks.weights import is_weight_name
 from sisnet.readers.tables.cells import is_number, quoted
+from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.table import Row, Table, column_titles, find_column
-from sisnet.readers.tables.times import is_time_name
+from sisnet.readers.vocabulary import says
 from sisnet.runtime.errors import InputError
 
 _QUOTED_ROW_NAME = re.compile(rb'\n"\d+"[^\n]*\s*\Z')
@@ -105,7 +105,7 @@ def _has_row_names(table: Table, layout: EdgeLayout, sample: Sample) -> bool:
 def _is_time(at: int, name: str, ends: tuple[int, int], sample: Sample) -> bool:
     column = sample.columns[at]
     if is_time_name(name) or column.has_dates:
-        return not is_weight_name(name)
+        return not says(name, "weight")
     if not _NO_NAME.fullmatch(name) or not len(column.numbers):
         return False
     if at < min(ends):
@@ -158,7 +158,7 @@ def _weights(
     if wanted is not None:
         return find_column(source, names, wanted, "--weight-column"), None
     named = [at for at in others if names[at].lower() == "weight"]
-    named = named or [at for at in others if is_weight_name(names[at])]
+    named = named or [at for at in others if says(names[at], "weight")]
     if len(named) > 1:
         raise InputError(
             f"{source}: the columns {column_titles(names, named)} could each be the weight; "

@@ -17,11 +17,11 @@ from sisnet.readers.networks.edge_rows import EdgeLayout, find_edge_layout, is_c
 from sisnet.readers.networks.labels import PLAIN_INTEGER, Edges, renumbered, tidy_labels
 from sisnet.readers.networks.options import NetworkOptions
 from sisnet.readers.networks.records import ReadNetwork, described
-from sisnet.readers.networks.weights import parse_weight, weight_cell
-from sisnet.readers.tables.cells import is_number, is_summary
+from sisnet.readers.networks.weights import Weights, weight_cell
+from sisnet.readers.tables.cells import is_number
 from sisnet.readers.tables.table import WHITESPACE, Row, Table
+from sisnet.readers.vocabulary import says
 from sisnet.runtime.arrays import Ints
-from sisnet.runtime.errors import InputError
 
 HEAD_ROWS = 200
 _LEADING_ZERO = re.compile(rb"0(?<![0-9.]0)[0-9]")
@@ -36,14 +36,15 @@ def edge_list_network(table: Table, head: list[Row], options: NetworkOptions) ->
         head = [*head, *table.rows]
     layout = find_edge_layout(table, head[:HEAD_ROWS], options.header)
     layout, columns = find_edge_columns(table, head, layout, options)
-    # Only the slow way leaves out a number that stands for nobody.
-    edges = None if options.missing else _integer_edges(table, head, layout, columns)
+    # Only the slow way leaves out a number that stands for nobody, and doubts a weight of 1.200.
+    is_slow = options.missing or (columns.weight is not None and table.delimiter == ";")
+    edges = None if is_slow else _integer_edges(table, head, layout, columns)
     if edges is None:
         edges = _text_edges(table, chain(head[layout.first :], table.rows), layout, columns)
         edges = tidy_labels(edges, options.missing, is_headed=layout.has_header)
     labels, links, notes = edges.labels, edges.links, [*layout.notes, *edges.notes]
     if not labels or not (len(links) or layout.has_header):
-        raise InputError(f"{table.source}: found no edges; expected two nodes in each row")
+        raise table.error("found no edges; expected two nodes in each row")
     if layout.size is not None:
         labels, links = _with_declared_nodes(table.source, labels, links, layout.size)
     elif not layout.has_header and len(links) > 2 and _first_row_stands_apart(labels, links):
@@ -113,7 +114,8 @@ def _text_edges(
     table: Table, rows: Iterable[Row], layout: EdgeLayout, columns: EdgeColumns
 ) -> Edges:
     positions: dict[str, int] = {}
-    ends, weights, place, others = array("I"), array("d"), positions.setdefault, 0
+    ends, place, others = array("I"), positions.setdefault, 0
+    weights = Weights(table.source, "row", table.delimiter)
     (source, target), weight = columns.ends, columns.weight
     needed, width = max(source, target) + 1, layout.width
     for number, given in rows:
@@ -125,15 +127,14 @@ def _text_edges(
             ends.append(place(one, len(positions)))
             ends.append(place(other, len(positions)))
             if weight is not None:
-                cell = weight_cell(given, weight, columns.weight_key)
-                weights.append(parse_weight(cell, f"{table.source}, row {number}"))
-        elif (one or other) and not (any(cells[needed:]) and is_summary(one or other)):
+                weights.add(weight_cell(given, weight, columns.weight_key), number)
+        elif (one or other) and not (any(cells[needed:]) and says(one or other, "summary")):
             place(one or other, len(positions))
             others += 1
         if len(positions) > NODES:
             check_limit(table.source, "nodes", len(positions), NODES)
     links = np.frombuffer(ends, np.uint32).reshape(-1, 2)
-    sizes = None if weight is None else np.frombuffer(weights)
+    sizes = None if weight is None else weights.numbers()
     return Edges(list(positions), links, sizes, len(links) + others)
 
 
@@ -147,10 +148,11 @@ def _fitted(table: Table, number: int, cells: list[str], width: int, needed: int
     is_spaced = table.delimiter == WHITESPACE
     shifted = is_spaced and len(cells) > 1 and not all(map(is_number, cells[needed:]))
     if shifted or len(surplus) > 1 or (surplus and not is_number(surplus[0].strip())):
-        raise InputError(
-            f"{table.source}, row {number}: it has {len(cells)} cells, where other rows have "
+        raise table.error(
+            f"it has {len(cells)} cells, where other rows have "
             f"{width}; give one edge in each row, and put quotes round a label that holds "
-            f"{'a space' if is_spaced else repr(table.delimiter)}"
+            f"{'a space' if is_spaced else repr(table.delimiter)}",
+            number,
         )
     return cells + [""] * needed
 

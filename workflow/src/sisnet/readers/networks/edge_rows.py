@@ -4,10 +4,11 @@ import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from sisnet.readers.tables.cells import is_missing, is_number, name_words
-from sisnet.readers.tables.table import WHITESPACE, Row, Table, without_comment_mark
+from sisnet.readers.tables.cells import is_missing, is_number
+from sisnet.readers.tables.header import find_header, names_in
+from sisnet.readers.tables.table import WHITESPACE, Row, Table
 from sisnet.readers.tables.times import is_time
-from sisnet.runtime.errors import InputError
+from sisnet.readers.vocabulary import name_words
 
 _END_NAMES = (
     ("(source|src)(node)?(id)?", "(target|dst|dest|destination|tgt)(node)?(id)?"),
@@ -61,16 +62,16 @@ def find_edge_layout(table: Table, head: list[Row], header: bool | None) -> Edge
     layout = _shape(rows)
     kept = [at for at, cells in enumerate(rows) if any(cells) and not is_comment(cells, layout)]
     if not kept:
-        raise InputError(f"{table.source}: found no edges; expected two nodes in each row")
+        raise table.error("found no edges; expected two nodes in each row")
     layout = replace(layout, first=kept[0])
     if header is not False:
-        layout = _after_header(table, rows, kept, layout, stated=bool(header))
+        layout = _after_header(table, head, kept, layout, header)
     layout = _with_size(table, rows, layout)
     comments = " ".join(" ".join(cells) for cells in rows[: kept[0]]).lower()
     directed = bool(re.search(r"\b(asym|directed)\b", comments))
     if re.match(r"% ?bip\b", comments):
-        raise InputError(
-            f"{table.source}: this is a bipartite network whose two sides share their numbers; "
+        raise table.error(
+            "this is a bipartite network whose two sides share their numbers; "
             "give each node a label of its own"
         )
     is_konect = re.match(r"% ?a?sym\b", comments)
@@ -96,32 +97,35 @@ def _cells_before_attributes(cells: list[str]) -> int:
 
 
 def _after_header(
-    table: Table, rows: list[list[str]], kept: list[int], layout: EdgeLayout, *, stated: bool
+    table: Table, head: list[Row], kept: list[int], layout: EdgeLayout, stated: bool | None
 ) -> EdgeLayout:
-    for at, cells in enumerate(rows[:_HEADER_ROWS]):
-        names = without_comment_mark(cells, table.delimiter)
-        ends = _named_ends(names, rows[at + 1 :]) if len(names) > 1 else None
-        if ends and (at in kept or (at < kept[0] and len(names) == layout.width)):
-            # R's V1 and V2 are the first columns, whatever they hold.
-            named = None if names[ends[0]].lower() == "v1" else ends
-            layout = replace(layout, first=at + 1, ends=named, has_header=True, names=tuple(names))
-            if table.delimiter == WHITESPACE or at not in kept:
-                return replace(layout, width=max(layout.width, max(ends) + 1))
-            return replace(layout, width=len(names), is_plain_table=True)
-    if {"source", "target", "weight"}.issuperset(map(str.lower, rows[kept[0]])):
-        raise InputError(f"{table.source}: the header needs both a source and a target column")
-    titles = 0
-    while titles < len(kept) - 1 and _is_title(rows[kept[titles] : kept[-1] + 1], table, layout):
-        titles += 1
-    if stated and not titles:
-        titles = 1
-    if not titles:
+    rows, named = [[*map(str.strip, cells)] for _, cells in head], dict[int, tuple[int, int]]()
+    for row, cells in enumerate(rows[:_HEADER_ROWS]):
+        names = names_in(cells, table.delimiter)
+        is_placed = row in kept or (row < kept[0] and len(names) == layout.width)
+        if is_placed and not named and (ends := _named_ends(names, rows[row + 1 :])):
+            named[row] = ends
+
+    def is_edge(at: int) -> bool:
+        if named or at not in kept:
+            return at > min(named, default=len(rows))
+        return at == kept[-1] or not _is_title(rows[at : kept[-1] + 1], table, layout)
+
+    hoped = named or kept
+    at, names, first = find_header(table, head, is_edge, lambda at, _: at in hoped, stated)
+    if not named and {"source", "target", "weight"}.issuperset(map(str.lower, rows[kept[0]])):
+        raise table.error("the header needs both a source and a target column")
+    if at is None:
         return layout
-    above = rows[kept[titles - 1]]
-    names = without_comment_mark(above, table.delimiter) if len(above) > 1 else []
-    notes = () if stated else (f"rows above the edges were taken as a header: {titles}",)
-    first = kept[titles] if titles < len(kept) else len(rows)
-    return replace(layout, first=first, has_header=True, names=tuple(names), notes=notes)
+    layout = replace(layout, first=first, has_header=True, names=tuple(names * (len(rows[at]) > 1)))
+    if not named:
+        note = f"rows above the edges were taken as a header: {kept.index(at) + 1}"
+        return replace(layout, notes=() if stated else (note,))
+    # R's V1 and V2 are the first columns, whatever they hold.
+    layout = replace(layout, ends=None if names[named[at][0]].lower() == "v1" else named[at])
+    if table.delimiter == WHITESPACE or at not in kept:
+        return replace(layout, width=max(layout.width, max(named[at]) + 1))
+    return replace(layout, width=len(names), is_plain_table=True)
 
 
 def _named_ends(names: list[str], below: list[list[str]]) -> tuple[int, int] | None:

@@ -7,6 +7,7 @@ from sisnet.readers.networks.options import NetworkOptions
 from sisnet.readers.networks.records import NAME_KEYS, ReadNetwork, Records, chosen_graph
 from sisnet.runtime.errors import InputError
 
+_PLAIN = re.compile(r"-?\d+\.?\d*([eE][-+]?\d+)?").fullmatch
 # How yEd numbers the nodes inside groups.
 _NESTED_ID = re.compile(r"n\d+(::n\d+)*")
 
@@ -48,7 +49,7 @@ class _Reader:
         self._depth = 0
         self._nodes: list[str] = []
         self._edge: dict[str, str] | None = None
-        self._spells = 0
+        self._spells, self._timed = 0, set[str]()
         self._declared = ""
         self._is_for_nodes = False
         self._value: tuple[str, list[str]] | None = None
@@ -58,7 +59,7 @@ class _Reader:
         if tag in ("edge", "node") and not self._depth:
             raise InputError(f"{self._source}: not valid {self.kind}: <{tag}> is outside a graph")
         if tag == "edge":
-            self._edge, self._spells = attributes, 0
+            self._edge, self._spells, self._timed = attributes, 0, set()
             records = self.graphs[-1]
             records.directed |= get("directed") == "true" or get("type") == "directed"
             records.weighted |= get("weight", "1") not in ("1", "1.0")
@@ -67,7 +68,12 @@ class _Reader:
         elif tag in ("data", "NodeLabel"):
             self._value = ("label" if tag == "NodeLabel" else self._keys.get(get("key"), ""), [])
         elif tag == "attvalue" and self._edge is not None:
-            self._edge[self._keys.get(get("for") or get("id"), "")] = get("value", "")
+            name, value = self._keys.get(get("for") or get("id"), ""), get("value", "")
+            # A value that holds for a time adds to those of the other times.
+            if name in self._timed and _PLAIN(value) and _PLAIN(self._edge[name]):
+                value = repr(float(self._edge[name]) + float(value))
+            self._edge[name] = value
+            self._timed.update([name] * bool(attributes.keys() - {"for", "id", "value"}))
         elif tag == "spell" and self._edge is not None:
             self._spells += 1
         elif tag == "attributes":

@@ -18,8 +18,10 @@ from sisnet.networks.simplify import matrix_network
 from sisnet.readers.files import clean_name
 from sisnet.readers.limits import LINKS, MB, NETWORK_BYTES, NODES, check_limit, check_size
 from sisnet.readers.networks.options import NetworkOptions
-from sisnet.readers.tables.cells import is_missing, is_number, quoted
-from sisnet.readers.tables.table import Row, Table, without_comment_mark
+from sisnet.readers.tables import cells as spelling
+from sisnet.readers.tables.cells import Column, is_missing, is_number, quoted
+from sisnet.readers.tables.header import find_header
+from sisnet.readers.tables.table import Row, Table
 from sisnet.runtime.errors import InputError
 from sisnet.storage.tables import from_text
 
@@ -64,20 +66,23 @@ def table_network(table: Table, head: list[Row], options: NetworkOptions) -> Net
     source, head, header = table.source, _matrix_rows(head), options.header
     if not head:
         raise InputError(f"{source}: found no matrix in it")
-    top = without_comment_mark(head[0][1], table.delimiter)
     width, first_cells = len(head[-1][1]), [clean_name(cells[0]) for _, cells in head[1:]]
-    if header is None:
-        counts_up = len(top) > 2 and all(map(str.isdecimal, top)) and len(set(top)) == len(top)
-        is_numbered = counts_up and set(np.diff([float(name) for name in top])) == {1}
+
+    def are_names(_: int, top: list[str]) -> bool:
+        are_whole = len(top) > 2 and all(map(str.isdecimal, top))
+        is_numbered = are_whole and set(np.diff([float(name) for name in top])) == {1}
         is_index = top[:1] == [""] and first_cells == top[1 : len(head)]
-        header = is_numbered or is_index or len(top) < width or not all(map(_is_entry, top[1:]))
-    names = top[-width:] if header else []
+        has_words = not all(map(_is_entry, top[1:]))
+        return header or is_numbered or is_index or has_words or len(top) < width
+
+    top = find_header(table, head, bool, are_names, header).names
+    names = top[-width:]
     beside = names[len(names) == width :][: len(first_cells)]
     has_row_names = not all(map(_is_entry, first_cells)) or (bool(beside) and first_cells == beside)
     size = width - has_row_names
     row_names, columns, weights, starts = [], array("i"), array("d"), [0]
     entries: dict[str, float] = {}
-    for number, cells in chain(head[bool(header) :], filter(_is_filled, table.rows)):
+    for number, cells in chain(head[bool(top) :], filter(_is_filled, table.rows)):
         row = _matrix_row(f"{source}, row {number}", cells, has_row_names, size, entries)
         row_names.append(clean_name(cells[0]))
         columns.extend(np.flatnonzero(row).tolist())
@@ -88,6 +93,12 @@ def table_network(table: Table, head: list[Row], options: NetworkOptions) -> Net
         raise InputError(
             f"{source}: an adjacency matrix must be square, but this is {len(row_names)} by "
             f"{size}; see --header, or give --format edges for an edge list"
+        )
+    written = Column(source, "", (), list(entries))
+    doubt, mark = spelling.doubtful_cell(written), spelling.shown_decimal_mark(written) or "."
+    if options.min_weight and doubt and doubt[1] != mark:
+        raise table.error(
+            f"the weight {written.shown(doubt[0])} may have a thousands separator; write it without"
         )
     matrix = csr_array((weights, columns, starts), shape=(len(row_names), size))
     labels = names[-size:] or (row_names if has_row_names else [])

@@ -1,17 +1,15 @@
 """Finding the two columns of nodes where no header names them."""
 
-import re
 from collections import Counter
 
 import numpy as np
 
 from sisnet.readers.networks.sample import Cells, Sample, are_ticks
-from sisnet.readers.tables.cells import name_words
+from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.table import column_titles
-from sisnet.readers.tables.times import is_time_name
+from sisnet.readers.vocabulary import says_only
 from sisnet.runtime.errors import InputError
 
-_NO_NODES = re.compile(r"unnamed \d+|index|idx|row( \w+)?|no|nr|level 0|weight")
 # An index and two times may come before the nodes.
 _MOST_LEADING = 3
 # In points of evidence for a later pair of columns. Between these two, the user must say.
@@ -59,7 +57,7 @@ def _is_ruled_out(at: int, names: list[str], sample: Sample) -> bool:
         return (
             is_time_name(name) and bond(columns[0], columns[1]) < bond(columns[1], columns[2]) + 1
         )
-    return is_time_name(name) or bool(_NO_NODES.fullmatch(" ".join(name_words(name))))
+    return is_time_name(name) or says_only(name, "no_node")
 
 
 def _evidence(before: Cells, one: Cells, other: Cells, is_whole: bool) -> float:

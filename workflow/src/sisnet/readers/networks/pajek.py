@@ -6,12 +6,12 @@ import re
 from sisnet.readers.limits import NODES, check_limit
 from sisnet.readers.networks.options import NetworkOptions
 from sisnet.readers.networks.records import ReadNetwork, Records, chosen_graph
-from sisnet.readers.networks.weights import parse_weight
-from sisnet.readers.tables.cells import quoted
+from sisnet.readers.tables.cells import is_number, quoted
 from sisnet.runtime.errors import InputError
 
 _VERTEX = re.compile(r'([0-9]{1,18})(?:\s+(?:"([^"]*)"|(\S+)).*)?')
 _VERTICES = re.compile(r"\*vertices\s+([0-9]{1,18})(?:\s+([0-9]{1,18}))?", re.IGNORECASE)
+_RELATION = re.compile(r"^(\d+)\s*:")
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 # These parts of a project have a *Vertices line of their own.
 _NO_NETWORKS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
@@ -42,7 +42,7 @@ def pajek_network(
             section = word
             graphs[-1].start_links(line)
         elif word is None and section in _LINKS:
-            graphs[-1].add_links(section, line.split(), place)
+            graphs[-1].add_links(section, line, place)
         elif section == "*vertices" and (vertex := _VERTEX.fullmatch(line)):
             graphs[-1].records.add_node(str(int(vertex[1])), vertex[2] or vertex[3])
         else:
@@ -76,20 +76,28 @@ class _Graph:
 
     def start_links(self, line: str) -> None:
         self.finish()
-        self._relations.update(re.findall(r":\s*(\d+)", line)[:1])
-        if len(self._relations) > 1:
-            self.records.notes = ["the edges of several relations were taken together"]
+        self._relate(re.findall(r":\s*(\d+)", line)[:1])
         if line.lower().startswith("*matrix"):
             self._entries = 0
             self._due = (self._first_mode or self.size) * (self.size - self._first_mode)
 
-    def add_links(self, section: str, words: list[str], place: str) -> None:
+    def _relate(self, relations: list[str]) -> None:
+        self._relations.update(relations)
+        if len(self._relations) > 1:
+            self.records.notes = ["the edges of several relations were taken together"]
+
+    def add_links(self, section: str, line: str, place: str) -> None:
+        *relation, rest = _RELATION.split(line)[-2:]
+        self._relate(relation)
+        words = rest.split()
         self.records.directed |= section.startswith("*arcs")
         if section == "*matrix":
             for word in words:
                 row, column = divmod(self._entries, max(1, self.size - self._first_mode))
                 self._entries += 1
-                if word != "0" and parse_weight(word, place):
+                if not is_number(word):
+                    raise InputError(f"{place}: the weight {quoted(word)} is not a plain number")
+                if not re.fullmatch(r"[-+0.,]+(e.*)?", word, re.IGNORECASE):
                     self._add(str(row + 1), str(self._first_mode + column + 1), word, place)
         elif section.endswith("list"):
             for word in words[1:]:
@@ -102,6 +110,7 @@ class _Graph:
             self._add(words[0], words[1], words[2] if has_weight else None, place)
 
     def _add(self, one: str, other: str, weight: str | None, place: str) -> None:
+        one, other = one.lstrip("0") or one, other.lstrip("0") or other
         for node in (one, other):
             if node not in self.records.names:
                 raise InputError(f"{place}: {quoted(node)} is none of the {self.size} vertices")

@@ -4,7 +4,6 @@ import os
 import re
 from collections import Counter
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,6 @@ import numpy as np
 from sisnet.networks.graph import Graph, Network
 from sisnet.networks.simplify import matrix_network, simple_network
 from sisnet.readers.files import read_file, source_name, to_utf8
-from sisnet.readers.frames import is_frame
 from sisnet.readers.limits import NETWORK_BYTES
 from sisnet.readers.networks.edge_lists import HEAD_ROWS, edge_list_network
 from sisnet.readers.networks.gml import gml_network
@@ -30,6 +28,8 @@ from sisnet.readers.networks.pajek import pajek_network
 from sisnet.readers.networks.records import ReadNetwork, described
 from sisnet.readers.networks.weights import EdgeWeights
 from sisnet.readers.tables.cells import cell_text, quoted
+from sisnet.readers.tables.grid import is_frame
+from sisnet.readers.tables.header import first_rows
 from sisnet.readers.tables.table import Table, open_table, table_of, text_table
 from sisnet.readers.tables.workbooks import is_workbook
 from sisnet.runtime.errors import InputError
@@ -132,12 +132,7 @@ def _object_network(data: Any, options: NetworkOptions) -> ReadNetwork:
 
 
 def _table_network(table: Table, options: NetworkOptions) -> ReadNetwork:
-    head, cells = [], 0
-    for row in islice(table.rows, HEAD_ROWS):
-        head.append(row)
-        cells += len(row[1])
-        if cells > _HEAD_CELLS and len(head) > 10:
-            break
+    head = first_rows(table.rows, HEAD_ROWS, _HEAD_CELLS, 11)
     is_open = options.format is None and not options.node_columns
     if options.format == "adjacency" or (is_open and looks_like_matrix(head)):
         return _matrix(table_network(table, head, options), table.source, options)

@@ -1,6 +1,5 @@
 """Rows from all through an edge list, and what they say about its columns."""
 
-import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,13 +10,12 @@ import numpy as np
 from sisnet.readers.networks.edge_rows import EdgeLayout, is_comment
 from sisnet.readers.networks.labels import plain_number
 from sisnet.readers.tables.cells import is_missing
-from sisnet.readers.tables.dates import is_date
+from sisnet.readers.tables.clocks import holds_dates
 from sisnet.readers.tables.table import Row, Table, text_table
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.errors import InputError
 
 _ROWS, _BYTES = 10_000, 200_000
-_CLOCK_TIME = re.compile(r"\d\d?:\d\d(:\d\d[.\d]*)?|\d{4}-\d\d-\d\d.*|\d\d?[/.]\d\d?[/.]\d{4}.*")
 
 
 @dataclass(frozen=True)
@@ -47,10 +45,7 @@ class Cells:
 
     @cached_property
     def has_dates(self) -> bool:
-        cells = [cell for cell in self.cells[:20] if cell]
-        return bool(cells) and all(
-            _CLOCK_TIME.fullmatch(cell) or (len(cell) > 7 and is_date(cell)) for cell in cells
-        )
+        return holds_dates(self.cells)
 
     @cached_property
     def is_clock(self) -> bool:

@@ -1,6 +1,5 @@
 """The weights of edges, which are read only for --min-weight."""
 
-import math
 import re
 from array import array
 from collections.abc import Mapping
@@ -8,37 +7,39 @@ from collections.abc import Mapping
 import numpy as np
 
 from sisnet.readers.networks.options import NetworkOptions
-from sisnet.readers.tables.cells import name_words, quoted
+from sisnet.readers.tables import cells as spelling
+from sisnet.readers.tables.cells import Column, numbers_among, quoted
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.errors import InputError
 
-_WEIGHT_WORDS = frozenset({
-    "weight", "weights", "w", "value", "count", "counts", "contacts", "n", "freq", "frequency",
-    "duration", "strength",
-})  # fmt: skip
-# Not 1,200, which has two readings.
-_DECIMAL_COMMA = re.compile(r"-?(0,\d+|\d+,(\d{1,2}|\d{4,}))")
 
+class Weights:
+    """Gathers them as they are written, since only all together show what 1.200 means."""
 
-def is_weight_name(name: str) -> bool:
-    return not _WEIGHT_WORDS.isdisjoint(name_words(name))
+    def __init__(self, source: str, place: str = "row", delimiter: str = ",") -> None:
+        self._source, self._place, self._delimiter = source, place, delimiter
+        # Each spelling's position, and where it first stood.
+        self._spellings: dict[str, tuple[int, int]] = {}
+        self.codes = array("I")
 
+    def add(self, cell: str | None, number: int) -> None:
+        """An edge without a weight counts as one contact."""
+        text = "1" if cell is None else cell.strip()
+        self.codes.append(self._spellings.setdefault(text, (len(self._spellings), number))[0])
 
-def parse_weight(cell: str | None, place: str) -> float:
-    """An edge without a weight counts as one contact."""
-    if cell is None:
-        return 1.0
-    text = cell.strip()
-    try:
-        weight = float(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text)
-    except ValueError:
-        weight = math.nan
-    if not math.isfinite(weight):
-        raise InputError(
-            f"{place}: the weight {quoted(text)} is not a plain number; "
-            "mend it, or see --weight-column"
-        )
-    return weight
+    def numbers(self) -> Floats:
+        column = Column(self._source, "", (), list(self._spellings))
+        mark, doubt = spelling.shown_decimal_mark(column), spelling.doubtful_cell(column)
+        values = numbers_among(column, mark or ".")[0]
+        wrong = [(at, "is not a plain number") for at in np.flatnonzero(np.isnan(values)).tolist()]
+        if doubt and not mark and (doubt[1] == "," or self._delimiter == ";"):
+            wrong.append((doubt[0], "may have decimals or a thousands separator"))
+        for at, cause in wrong:
+            place = f"{self._source}, {self._place} {self._spellings[column.cells[at]][1]}"
+            raise InputError(
+                f"{place}: the weight {column.shown(at)} {cause}; mend it, or see --weight-column"
+            )
+        return values[np.frombuffer(self.codes, np.uint32)]
 
 
 def weight_cell(cells: list[str], column: int, key: str | None) -> str | None:
@@ -56,25 +57,24 @@ class EdgeWeights:
     def __init__(self, source: str, options: NetworkOptions) -> None:
         self._source, self._wanted = source, options.weight_column
         self._keys = [self._wanted.lower()] if self._wanted else ["weight", "value"]
-        self._values = array("d")
+        self._values = Weights(source, "edge")
         self._used: str | None = None
 
     def add(self, attributes: Mapping[str, str]) -> None:
         named = {key.lower(): value for key, value in attributes.items()}
         key = next(filter(named.__contains__, self._keys), None)
         self._used = self._used or key
-        place = f"{self._source}, edge {len(self._values) + 1}"
-        self._values.append(parse_weight(key and named[key], place))
+        self._values.add(key and named[key], len(self._values.codes) + 1)
 
     def checked(self) -> Floats | None:
         if self._wanted not in (None, "none") and not self._used:
             raise InputError(
                 f"{self._source}: --weight-column names {self._wanted!r}, but no edge has that"
             )
-        return np.frombuffer(self._values) if self._values else None
+        return self._values.numbers() if self._values.codes else None
 
     @property
     def in_words(self) -> str:
-        if not self._values:
+        if not self._values.codes:
             return ""
         return f"; weights from {quoted(self._used)}" if self._used else "; each edge weighs 1"

@@ -1,75 +1,73 @@
 """Tables, data frames and arrays with a row for each step and a column for each node."""
 
+from collections import Counter
 from collections.abc import Iterable
-from itertools import chain
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from sisnet.epidemics.states import MISSING
 from sisnet.readers.limits import STATE_CELLS, check_limit
-from sisnet.readers.states.columns import fitted, is_comment
-from sisnet.readers.states.layout import Layout, find_layout, name_is_clock
+from sisnet.readers.states.head import Head, data_rows, name_is_clock
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.steps import Steps
 from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
-from sisnet.readers.tables.cells import Column, cell_text, quoted
-from sisnet.readers.tables.table import Row, Table, column_titles, find_column
+from sisnet.readers.tables.cells import Column, as_cells, cell_text, quoted
+from sisnet.readers.tables.clocks import time_columns
+from sisnet.readers.tables.table import Row, Table, column_titles
+from sisnet.readers.vocabulary import plain_name, says_only
 from sisnet.runtime.arrays import Ints
-from sisnet.runtime.errors import InputError
-
-_HEAD_ROWS = 60
 
 
-def steps_of_rows(table: Table, head: list[Row], options: StateOptions) -> Steps:
-    """`head` is the rows already taken from the table."""
-    layout, codes = find_layout(table, head[:_HEAD_ROWS], options), StateCodes(options)
-    states, clock = _gather(table.source, chain(head[layout.first :], table.rows), layout, codes)
-    names = layout.names and _without(layout.names, layout.dropped)
+def steps_of_rows(head: Head, rows: Iterable[Row], options: StateOptions) -> Steps:
+    """The states are gathered row by row, so that only a byte of each cell is kept."""
+    table, codes, (dropped, time) = head.table, StateCodes(options), _other_columns(head, options)
+    names = _without(head.names, dropped) if any(head.names) else []
+    coded, filled, numbers, times = bytearray(), 0, [], []
+    for number, cells in data_rows(head, rows, blanks=time is None):
+        row = codes.of(nodes := _without(cells, dropped))
+        if (node := row.find(INVALID)) >= 0:
+            name = quoted(names[node]) if names else str(node)
+            raise not_a_state(table, number, nodes[node], name)
+        coded += row
+        check_limit(table.source, "states", len(coded), STATE_CELLS)
+        filled = len(coded) if any(cells) else filled
+        numbers.append(number)
+        times.append(cells[time or 0].strip())
+    if not filled:
+        raise table.error("there are no node states below the header")
+    states = codes.settled(table, coded)[:filled].reshape(-1, len(head.names) - len(dropped))
     # A separator at the end of each row leaves a column with neither name nor values.
-    while states.shape[1] and not (names and names[-1]) and np.all(states[:, -1] == MISSING):
-        states, names = states[:, :-1], names and names[:-1]
-    titles = layout.names or [""] * layout.width
+    while states.shape[1] and not any(names[-1:]) and np.all(states[:, -1] == MISSING):
+        states, names = states[:, :-1], names[:-1]
     words = f"{len(states)} rows, one for each step; {states.shape[1]} columns of nodes"
-    if unused := [at for at in layout.dropped if at != layout.clock]:
-        words += f", but not {column_titles(titles, unused)}"
-    words += codes.in_words()
-    if layout.clock is not None:
-        words += f"; times in column {column_titles(titles, [layout.clock])}"
-    return Steps(states, names, clock, words)
+    if unused := [at for at in dropped if at != time]:
+        words += f", but not {column_titles(head.names, unused)}"
+    steps = Steps(states, _node_labels(head, names), None, words + codes.in_words())
+    if time is None:
+        return steps
+    words = f"{steps.in_words}; times in column {column_titles(head.names, [time])}"
+    clock = Column(table.source, head.names[time], numbers, times)
+    return replace(steps, clock=clock, in_words=words)
 
 
-def frame_steps(frame: Any, options: StateOptions) -> Steps:
-    source = "the data frame"
-    names = [str(name) for name in frame.columns]
-    codes = StateCodes(options)
-    dropped = [
-        column
-        for column, name in enumerate(names)
-        if name_is_clock(name)
-        and INVALID in codes.of([cell_text(value) for value in frame.iloc[:_HEAD_ROWS, column]])
-    ]
-    time = dropped[-1] if dropped else None
-    if options.time_column is not None and options.time_column not in frame.index.names:
-        time = find_column(source, names, options.time_column, "--time-column")
-        dropped = sorted({*dropped, time})
-    nodes = frame.iloc[:, np.delete(np.arange(len(names)), dropped)] if dropped else frame
-    labels = _without(names, dropped)
-    states = array_states(nodes.to_numpy(), source, labels, options)
-    times = frame.index if time is None else frame.iloc[:, time]
-    cells = [cell_text(value) for value in times]
-    clock = Column(source, str(times.name or ""), range(1, len(frame) + 1), cells)
-    # An index of bare positions may have been left by slicing or joining frames.
-    is_timed = bool(dropped) or any(frame.index.names) or frame.index.dtype.kind in "mM"
-    return Steps(states, labels, clock if is_timed else None, "a row for each step")
+def frame_steps(head: Head, frame: Any, options: StateOptions) -> Steps:
+    """`frame` has the columns of `head`."""
+    dropped, time = _other_columns(head, options)
+    names, nodes = _without(head.names, dropped), frame.iloc[:, np.delete(head.indices, dropped)]
+    states = array_states(nodes.to_numpy(), head.table, names, options)
+    steps = Steps(states, _node_labels(head, names), None, "a row for each step")
+    if time is None:
+        return steps
+    times, rows = as_cells(frame.iloc[:, time]), range(1, len(frame) + 1)
+    return replace(steps, clock=Column(head.table.source, head.names[time], rows, times))
 
 
-def array_states(array: Any, source: str, labels: list[str] | None, options: StateOptions) -> Ints:
-    check_limit(source, "states", array.size, STATE_CELLS)
-    values = np.asarray(array)
-    if values.dtype.kind in "biuf" and not (
-        options.positive or options.negative or options.missing
-    ):
+def array_states(array: Any, table: Table, labels: list[str] | None, options: StateOptions) -> Ints:
+    check_limit(table.source, "states", array.size, STATE_CELLS)
+    values, is_told = np.asarray(array), options.positive or options.negative or options.missing
+    if values.dtype.kind in "biuf" and not is_told:
         states: Ints = np.full(values.shape, INVALID, np.int8)
         states[values == 0], states[values == 1] = 0, 1
         # Without any 0, a -1 means susceptible and not missing.
@@ -78,14 +76,25 @@ def array_states(array: Any, source: str, labels: list[str] | None, options: Sta
     else:
         codes = StateCodes(options)
         coded = bytearray(codes.of(map(cell_text, values.ravel())))
-        states = codes.settled(source, coded).reshape(values.shape)
+        states = codes.settled(table, coded).reshape(values.shape)
     if np.ma.is_masked(array):
         states[array.mask] = MISSING
     if states.size and states.max() == INVALID:
         step, node = np.unravel_index(states.argmax(), states.shape)
         name = quoted(labels[node]) if labels else str(node)
-        raise not_a_state(f"{source}, row {step + 1}", cell_text(values[step, node]), name)
+        raise not_a_state(table, int(step) + 1, cell_text(values[step, node]), name)
     return states
+
+
+def _other_columns(head: Head, options: StateOptions) -> tuple[list[int], int | None]:
+    """The columns that are no nodes, and the one of them that orders the steps."""
+    names = head.names
+    # Without a name to go by, only the first column can be the time.
+    clocks = [at for at in head.labels if at == 0 or (names[at] and name_is_clock(names[at]))]
+    clocks += [0] * (plain_name(names[0]) in ("time", "step"))
+    given = [head.find(options.time_column, "--time-column")] if options.time_column else []
+    time = next(iter(given + time_columns(head, clocks) + clocks), None)
+    return sorted({*clocks, *given, *[len(names) - 1] * says_only(names[-1], "remark")}), time
 
 
 def _without(cells: list[str], dropped: list[int]) -> list[str]:
@@ -95,35 +104,11 @@ def _without(cells: list[str], dropped: list[int]) -> list[str]:
     return kept
 
 
-def _gather(
-    source: str, rows: Iterable[Row], layout: Layout, codes: StateCodes
-) -> tuple[Ints, Column | None]:
-    """The states row by row, so that only a byte of each cell is kept, and the time column."""
-    states, filled = bytearray(), 0
-    numbers, times = [], []
-    for number, cells in rows:
-        is_blank = not any(map(str.strip, cells))
-        if is_comment(cells) or (is_blank and layout.clock is not None):
-            continue
-        if len(cells) != layout.width:
-            cells = [""] * layout.width if is_blank else fitted(source, number, cells, layout.width)
-        nodes = _without(cells, layout.dropped)
-        row = codes.of(nodes)
-        if INVALID in row:
-            node = row.index(INVALID)
-            names = layout.names and _without(layout.names, layout.dropped)
-            name = quoted(names[node]) if names else str(node)
-            raise not_a_state(f"{source}, row {number}", nodes[node], name)
-        states += row
-        check_limit(source, "states", len(states), STATE_CELLS)
-        filled = filled if is_blank else len(states)
-        if layout.clock is not None:
-            numbers.append(number)
-            times.append(cells[layout.clock].strip())
-    nodes_in_row = layout.width - len(layout.dropped)
-    if not filled:
-        raise InputError(f"{source}: there are no node states below the header")
-    array = codes.settled(source, states)[:filled].reshape(-1, nodes_in_row)
-    if layout.clock is None:
-        return array, None
-    return array, Column(source, layout.names[layout.clock] if layout.names else "", numbers, times)
+def _node_labels(head: Head, names: list[str]) -> list[str]:
+    if "" in names:
+        raise head.table.error(f"node {names.index('') + 1} has no name in the header")
+    for name, uses in Counter(names).most_common(1):
+        if uses > 1:
+            cause = f"the header names the node {quoted(name)} {uses} times"
+            raise head.table.error(f"{cause}; if the first row is no header, give --no-header")
+    return names

@@ -1,52 +1,35 @@
 """Tables with a row for each test: a time, a node and its state."""
 
+import re
 from array import array
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from sisnet.epidemics.states import MISSING
 from sisnet.readers.limits import STATE_CELLS, STATE_NODES, check_limit
 from sisnet.readers.networks.labels import PLAIN_INTEGER, plain_number
-from sisnet.readers.states.columns import (
-    Head,
-    data_rows,
-    is_no_data,
-    names_a_node,
-    names_a_time,
-    node_name,
-)
 from sisnet.readers.states.groups import GroupColumns
+from sisnet.readers.states.head import Head, data_rows, is_no_data, names_a_node, node_name
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.steps import Steps, read_times
 from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
-from sisnet.readers.tables.cells import Column, is_missing, name_words, quoted
+from sisnet.readers.tables.cells import Column, is_missing, quoted
+from sisnet.readers.tables.clocks import is_time_name, time_columns
 from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.table import Row, Table, column_titles
-from sisnet.readers.tables.times import is_time_name
+from sisnet.readers.vocabulary import says
 from sisnet.runtime.arrays import Ints
 from sisnet.runtime.errors import InputError
 
-_RESULT_WORDS = frozenset({
-    "state", "status", "result", "outcome", "positive", "pos", "infected", "infection", "carriage",
-    "carrier", "colonised", "colonized", "colonisation", "colonization", "detected",
-})  # fmt: skip
-_REMARK_WORDS = frozenset({"note", "notes", "remark", "remarks", "comment", "comments"})
 # A column with more spellings than this holds no states.
 _MOST_SPELLINGS = 8
 
 
-@dataclass(frozen=True)
-class _Columns:
-    time: int
-    node: tuple[int, ...]
-    state: int
-
-
 def has_test_rows(head: Head) -> bool:
     """Whether a column of nodes comes round again, which in a row for each step none does."""
-    rows, times, labels = len(head.columns[0]), _time_columns(head), _label_columns(head)
+    rows, times, labels = len(head), _time_columns(head), _label_columns(head)
     repeated = [at for at in labels if head.distinct(at) <= 0.75 * rows]
     if times and any(names_a_node(head.names[at]) and not head.has_states[at] for at in repeated):
         return True
@@ -62,23 +45,24 @@ def has_test_rows(head: Head) -> bool:
     )
 
 
-def steps_of_tests(table: Table, head: Head, rows: Iterable[Row], options: StateOptions) -> Steps:
+def steps_of_tests(head: Head, rows: Iterable[Row], options: StateOptions) -> Steps:
     """A node that has no row at some time is missing then."""
-    source, columns = table.source, _find_columns(head, options)
+    table, source = head.table, head.table.source
+    when, who, what = _find_columns(head, options)
     codes, coded, grouping = StateCodes(options), bytearray(), GroupColumns(head, options)
     times: dict[str, int] = {}
     nodes: dict[tuple[str, ...], int] = {}
     numbers, time_of, node_of = array("q"), array("i"), array("i")
-    for number, cells in data_rows(source, rows, len(head.names)):
-        time, node = cells[columns.time].strip(), tuple([cells[at] for at in columns.node])
-        state = cells[columns.state]
+    for number, cells in data_rows(head, rows):
+        time, node = cells[when].strip(), tuple([cells[at] for at in who])
+        state = cells[what]
         if time not in times or node not in nodes:
             if is_no_data([time], [state], codes) or is_no_data(node, [state], codes):
                 continue
             if is_missing(time):
-                raise InputError(f"{source}, row {number}: the test has no time")
+                raise table.error("the test has no time", number)
         if (code := codes[state]) == INVALID:
-            raise not_a_state(f"{source}, row {number}", state, quoted(node[-1]))
+            raise not_a_state(table, number, state, quoted(node[-1]))
         coded.append(code)
         numbers.append(number)
         time_of.append(times.setdefault(time, len(times)))
@@ -86,14 +70,14 @@ def steps_of_tests(table: Table, head: Head, rows: Iterable[Row], options: State
         if grouping.places:
             grouping.note(number, node_of[-1], cells)
     if not coded:
-        raise InputError(f"{source}: there are no node states below the header")
+        raise table.error("there are no node states below the header")
     check_limit(source, "nodes", len(nodes), STATE_NODES)
-    labels, positions = _node_labels(source, list(nodes), np.array(node_of), np.array(numbers))
+    labels, positions = _node_labels(table, list(nodes), np.array(node_of), np.array(numbers))
     node_at, groups = positions[node_of], grouping.of_nodes(labels, positions)
-    clock = Column(source, head.names[columns.time], _first_rows(time_of, numbers), list(times))
+    clock = Column(source, head.names[when], _first_rows(time_of, numbers), list(times))
     clock, time_at = _distinct_times(clock, np.array(time_of), node_at, table, options)
     check_limit(source, "states", len(clock.cells) * len(labels), STATE_CELLS)
-    values = codes.settled(source, coded)
+    values = codes.settled(table, coded)
     states = np.full((len(clock.cells), len(labels)), MISSING, np.int8)
     known = np.flatnonzero(values != MISSING)
     states[time_at[known], node_at[known]] = values[known]
@@ -105,19 +89,15 @@ def steps_of_tests(table: Table, head: Head, rows: Iterable[Row], options: State
             f"{quoted(labels[node_at[at]])} has two states at the time {clock.shown(time_at[at])}; "
             "keep one, or see --time-column and --node-column, which may name two columns"
         )
-    titles = [
-        column_titles(head.names, at) for at in ([columns.time], columns.node, [columns.state])
-    ]
-    words = (
-        f"{len(values)} rows, one for each test; columns {titles[0]} (time), {titles[1]} (node) "
-    )
+    titles = [column_titles(head.names, at) for at in ([when], who, [what])]
+    words = "{} rows, one for each test; columns {} (time), {} (node) and {} (state)"
     warnings = []
     if 2 * len(known) < states.size:
         warnings.append(
             f"only {len(known) / states.size:.0%} of the nodes were tested at each time; "
             "if they were seen in rounds, give the rounds' --time-column"
         )
-    words += f"and {titles[2]} (state){codes.in_words()}"
+    words = words.format(len(values), *titles) + codes.in_words()
     return Steps(states, labels, clock, words, tuple(warnings), groups)
 
 
@@ -126,11 +106,11 @@ def _first_rows(positions: Iterable[int], numbers: Iterable[int]) -> list[int]:
 
 
 def _node_labels(
-    source: str, nodes: list[tuple[str, ...]], node_of: Ints, numbers: Ints
+    table: Table, nodes: list[tuple[str, ...]], node_of: Ints, numbers: Ints
 ) -> tuple[list[str], Ints]:
     """The labels in the order of their first rows, and each node's position among them."""
     rows = _first_rows(node_of, numbers)
-    names = [node_name(source, row, node) for row, node in zip(rows, nodes, strict=True)]
+    names = [node_name(table, row, node) for row, node in zip(rows, nodes, strict=True)]
     if any(map(PLAIN_INTEGER.fullmatch, names)):
         names = [*map(plain_number, names)]
     position = {label: at for at, label in enumerate(dict.fromkeys(names))}
@@ -142,7 +122,7 @@ def _distinct_times(
 ) -> tuple[Column, Ints]:
     """One cell for each time, be it spelled two ways, and each row's position among them."""
     try:
-        values = read_times(clock, table.delimiter, options.date_order).values
+        values = read_times(clock, table, options.date_order).values
     except InputError:
         # Words such as "baseline" serve where every node has them in the same order.
         by_node = np.argsort(node_of, kind="stable")
@@ -156,12 +136,9 @@ def _distinct_times(
 
 
 def _time_columns(head: Head) -> list[int]:
-    return [
-        at
-        for at, name in enumerate(head.names)
-        if (names_a_time(name) and not (head.has_states[at] and any(map(str.isdigit, name))))
-        or (not name and is_date(head.columns[at][0]))
-    ]
+    """A column of states such as day_1 is none."""
+    visits = [i for i in head.indices if head.has_states[i] and re.search(r"\d", head.names[i])]
+    return time_columns(head, sorted(set(head.indices).difference(visits)), visits=True)
 
 
 def _label_columns(head: Head) -> list[int]:
@@ -171,12 +148,12 @@ def _label_columns(head: Head) -> list[int]:
         for at, name in enumerate(head.names)
         if at not in times
         and (names_a_node(name) or not head.has_states[at])
-        and _REMARK_WORDS.isdisjoint(name_words(name))
-        and 2 * head.columns[at].count("") < len(head.columns[at])
+        and not says(name, "remark")
+        and 2 * head.columns[at].count("") < len(head)
     ]
 
 
-def _find_columns(head: Head, options: StateOptions) -> _Columns:
+def _find_columns(head: Head, options: StateOptions) -> tuple[int, tuple[int, ...], int]:
     time = head.find(options.time_column, "--time-column") if options.time_column else None
     state = head.find(options.state_column, "--state-column") if options.state_column else None
     node = tuple(head.find(name, "--node-column") for name in options.node_column or ())
@@ -187,13 +164,13 @@ def _find_columns(head: Head, options: StateOptions) -> _Columns:
     groups = GroupColumns(head, options).places
     state = _state_column(head, time, node, groups) if state is None else state
     if state in node:
-        raise InputError(f"{head.source}: the node and the state must be different columns")
-    return _Columns(time, node, state)
+        raise head.table.error("the node and the state must be different columns")
+    return time, node, state
 
 
 def _best_key(head: Head, keys: list[tuple[int, tuple[int, ...]]]) -> tuple[int, tuple[int, ...]]:
     """The time and the node that best tell the rows apart, with the fewest empty cells."""
-    rows = len(head.columns[0])
+    rows = len(head)
 
     def merit(key: tuple[int, tuple[int, ...]]) -> tuple[float, ...]:
         time, node = key
@@ -205,8 +182,8 @@ def _best_key(head: Head, keys: list[tuple[int, tuple[int, ...]]]) -> tuple[int,
 
     ranked = sorted(keys[:200], key=merit, reverse=True)
     if not ranked or (ranked[0][1][0], (ranked[0][0],)) in ranked:
-        raise InputError(
-            f"{head.source}: this seems to have a row for each test, but which columns hold the "
+        raise head.table.error(
+            "this seems to have a row for each test, but which columns hold the "
             "times and the nodes is not plain; give --time-column and --node-column, or --rows"
         )
     return ranked[0]
@@ -216,22 +193,14 @@ def _state_column(head: Head, time: int, node: tuple[int, ...], groups: list[int
     """A state changes within a node, which its sex or its pen does not."""
     left = [
         at
-        for at in range(len(head.names))
+        for at in head.indices
         if at not in (time, *node)
         and head.distinct(at) <= _MOST_SPELLINGS + 20 * head.has_states[at]
     ]
-    named = [at for at in left if not _RESULT_WORDS.isdisjoint(name_words(head.names[at]))]
+    named = [at for at in left if says(head.names[at], "result")]
     changing = [at for at in left if head.distinct(at, *node) > head.distinct(*node)]
     left = sorted(set(changing or left).difference(_time_columns(head)))
     found = [at for at in left if at in named] or [at for at in left if head.has_states[at]] or left
     found = [at for at in found if head.has_states[at]] or found
     found = [at for at in found if at not in groups] or found
-    if len(found) != 1:
-        cause = (
-            f"columns {column_titles(head.names, found)} could each" if found else "none seems to"
-        )
-        raise InputError(
-            f"{head.source}: this has a row for each test, and {cause} hold the states; "
-            "give --state-column, or see --rows"
-        )
-    return found[0]
+    return head.only(found, "the tests' results", "--state-column, or see --rows")

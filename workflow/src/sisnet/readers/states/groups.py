@@ -4,10 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from sisnet.readers.files import clean_name
 from sisnet.readers.networks.labels import plain_number
-from sisnet.readers.states.columns import Head
+from sisnet.readers.states.head import Head
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.tables.cells import is_missing, quoted
-from sisnet.runtime.errors import InputError
 from sisnet.storage.tables import from_text
 
 
@@ -25,7 +24,7 @@ class GroupColumns:
         self.places = [head.find(name, "--groups") for name in options.groups or ()]
         for place in self.places:
             if self.places.count(place) > 1:
-                raise InputError(f"{head.source}: --groups names {self._title(place)!r} twice")
+                raise head.table.error(f"--groups names {self._title(place)!r} twice")
         # The first row of each node with each cell.
         self._rows: list[dict[tuple[int, str], int]] = [{} for _ in self.places]
 
@@ -46,12 +45,13 @@ class GroupColumns:
                 if not groups[node]:
                     groups[node], firsts[node] = group, number
                 elif group not in ("", groups[node]):
-                    raise InputError(
-                        f"{self._head.source}, row {number}: the node {quoted(labels[node])} has "
+                    raise self._head.table.error(
+                        f"the node {quoted(labels[node])} has "
                         f"{quoted(group)} in column {quoted(self._title(place))}, but "
                         f"{quoted(groups[node])} in row {firsts[node]}; a node must stay in one "
                         "group, so keep a period without moves. If nodes are numbered within "
-                        "their groups, give --node-column both columns"
+                        "their groups, give --node-column both columns",
+                        number,
                     )
             found[self._title(place)] = tuple(groups)
         return found

@@ -7,9 +7,10 @@ import numpy as np
 
 from sisnet.epidemics.states import MISSING
 from sisnet.readers.limits import STATE_CELLS, check_limit
-from sisnet.readers.tables.cells import Column, name_words
+from sisnet.readers.tables.cells import Column
 from sisnet.readers.tables.dates import is_date
-from sisnet.readers.tables.times import UNITS, Times, is_time, parse_times
+from sisnet.readers.tables.table import Table
+from sisnet.readers.tables.times import Times, is_time, named_time_unit, parse_times
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
 
@@ -32,31 +33,29 @@ class Steps:
     time_unit: str | None = None
 
 
-def read_times(clock: Column, delimiter: str, order: str | None) -> Times:
+def read_times(clock: Column, table: Table, order: str | None) -> Times:
     """Times as the counts have them, or labels such as visit_3 and X2024.03.31."""
     try:
-        return parse_times(clock, delimiter, None, order)
+        return parse_times(clock, table, None, order)
     except InputError:
         dates = [_NAMED_DATE.fullmatch(cell) for cell in clock.cells]
         parts = [found for cell in clock.cells if (found := _NUMBERED.fullmatch(cell))]
         if all(dates):
             cells = ["-".join(found.groups()) for found in dates if found]
-            return parse_times(replace(clock, cells=cells), delimiter, None, None)
+            return parse_times(replace(clock, cells=cells), table, None, None)
         stems = {(found[1].lower(), found[3].lower()) for found in parts}
         if len(parts) < len(clock.cells) or len(stems) > 1 or is_date(clock.cells[0]):
             raise
-    words = name_words(" ".join(*stems))
-    unit = next((UNITS[word] for word in words if word in UNITS), None)
-    return Times(np.array([float(found[2]) for found in parts]), unit)
+    return Times(np.array([float(found[2]) for found in parts]), named_time_unit(" ".join(*stems)))
 
 
-def in_time_order(steps: Steps, delimiter: str, order: str | None) -> Steps:
+def in_time_order(steps: Steps, table: Table, order: str | None) -> Steps:
     """Sorted by time, with a row of missing states for each even step that the table skips."""
     clock, states = steps.clock, steps.states
     if clock is None or len(states) < 2:
         return steps
     try:
-        times = read_times(clock, delimiter, order)
+        times = read_times(clock, table, order)
     except InputError:
         if order:
             raise

@@ -10,6 +10,7 @@ from sisnet.epidemics.states import MISSING
 from sisnet.readers.files import clean_name
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.tables.cells import is_missing, quoted
+from sisnet.readers.tables.table import Table
 from sisnet.runtime.arrays import Ints
 from sisnet.runtime.errors import InputError
 
@@ -69,9 +70,9 @@ class StateCodes(dict[str, int]):
         return bytes(map(self.__getitem__, cells))
 
     def is_observed(self, cell: str) -> bool:
-        return self[cell] not in (ABSENT, INVALID)
+        return self[cell] not in (ABSENT, INVALID) and not is_missing(cell.strip())
 
-    def settled(self, source: str, coded: Any) -> Ints:
+    def settled(self, table: Table, coded: Any) -> Ints:
         """The states in bytes from `of`, which must be all that this object has coded."""
         states = np.frombuffer(coded, np.int8)
         doubtful = sorted({_plain(cell) for cell, code in self.items() if code == _EITHER})
@@ -80,8 +81,8 @@ class StateCodes(dict[str, int]):
         has_zeros, said = bool(np.any(states == 0)), {_plain(cell) for cell in self}
         for word in doubtful if has_zeros or len(doubtful) > 1 else ():
             if {"-": "+", "absent": "present"}.get(word, word) in said:
-                raise InputError(
-                    f"{source}: {quoted(word)} may mean susceptible or not tested here; "
+                raise table.error(
+                    f"{quoted(word)} may mean susceptible or not tested here; "
                     f"give --negative={word} or --missing={word}"
                 )
         return np.where(states == _EITHER, np.int8(MISSING if has_zeros else 0), states)
@@ -94,11 +95,9 @@ class StateCodes(dict[str, int]):
         return f"; infected is {', '.join(map(quoted, met[0][:5])) or 'nothing'}"
 
 
-def not_a_state(place: str, cell: str, node: str) -> InputError:
-    return InputError(
-        f"{place}: the state {quoted(cell)} of node {node} is not 0, 1 or blank, nor a known word; "
-        "say what it means with --positive, --negative or --missing"
-    )
+def not_a_state(table: Table, row: int, cell: str, node: str) -> InputError:
+    cause = f"the state {quoted(cell)} of node {node} is not 0, 1 or blank, nor a known word"
+    return table.error(f"{cause}; say what it means with --positive, --negative or --missing", row)
 
 
 def _plain(cell: str) -> str:

@@ -2,10 +2,10 @@
 
 import math
 import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,6 @@ _MISSING = frozenset({
     "--", "–", "—", ".", "..", "?", "#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!",
     "#name?", "#null!",
 })  # fmt: skip
-_SUMMARIES = frozenset({"total", "totals", "sum", "mean", "average", "summe", "gesamt"})
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,' ]*(e[+-]?\d+)? ?%?", re.IGNORECASE)
 # One mark before three digits: 1,200 is either 1200 or 1.2.
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
@@ -30,6 +29,40 @@ _SPELLINGS = {
     for mark, group in (".,", ",.")
 }
 OTHER_MARK = {".": ",", ",": "."}
+
+
+class Typed(Sequence[str]):
+    """An array of numbers, dates or durations. It is read as such, and is text only to be shown."""
+
+    def __init__(self, values: np.ndarray) -> None:
+        self.values = values
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, at: Any) -> Any:
+        found = self.values[at].tolist()
+        return [*map(cell_text, found)] if isinstance(at, slice) else cell_text(found)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(cell_text, self.values.tolist())
+
+
+def as_cells(values: Any) -> Sequence[str]:
+    """A column from Python. A float32 goes by its digits, which are what was meant."""
+    array = np.asanyarray(values)
+    kind = array.dtype.kind if array.ndim == 1 and not np.ma.is_masked(array) else "O"
+    if kind in "mM":
+        return Typed(array.astype(f"{kind}8[us]"))
+    if kind in "iu" or (kind == "f" and array.itemsize == 8):
+        return Typed(np.asarray(array))
+    return [cell_text(value).strip() for value in values]
+
+
+def taken(cells: Sequence[str], positions: Any) -> Sequence[str]:
+    if isinstance(cells, Typed):
+        return Typed(cells.values[np.array(positions, int)])
+    return [cells[at] for at in positions]
 
 
 @dataclass(frozen=True)
@@ -50,10 +83,26 @@ class Column:
     def shown(self, position: int) -> str:
         return quoted(self.cells[position])
 
+    @cached_property
+    def spellings(self) -> list[str]:
+        """The different cells, in order, as far as they were written as text."""
+        return [] if isinstance(self.cells, Typed) else list(dict.fromkeys(self.cells))
+
+    def having(self, cells: set[str]) -> Bools:
+        if not cells:
+            return np.zeros(len(self.cells), bool)
+        return np.fromiter(map(cells.__contains__, self.cells), bool, len(self.cells))
+
 
 def quoted(text: str) -> str:
     """A user's text for a message: short, and with control characters spelled out."""
     return repr(text if len(text) <= 40 else f"{text[:40]}…")
+
+
+def listed_values(cells: Sequence[str]) -> str:
+    values = list(dict.fromkeys(cells))
+    more = f" and {len(values) - 12:,} more" if len(values) > 12 else ""
+    return ", ".join(repr(value[:80]) for value in values[:12]) + more
 
 
 def cell_text(value: Any) -> str:
@@ -63,11 +112,11 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float | np.floating):
         return "" if math.isnan(value) else str(value).removesuffix(".0")
     if isinstance(value, timedelta):
-        return f"day {value / timedelta(days=1):.12f}"
+        return f"{np.format_float_positional(value / timedelta(days=1), 12, trim='-')} days"
     if isinstance(value, np.timedelta64):
         return cell_text(value.astype("timedelta64[us]").item())
     if isinstance(value, date):
-        return value.isoformat()
+        return value.isoformat().removesuffix("T00:00:00")
     return "" if value is None else str(value)
 
 
@@ -83,21 +132,9 @@ def is_number(cell: str) -> bool:
     )
 
 
-def is_summary(cell: str) -> bool:
-    """Whether a cell labels a row of totals."""
-    return not _SUMMARIES.isdisjoint(name_words(cell))
-
-
-def name_words(name: str) -> list[str]:
-    """The words of a column's name, in lower case and without accents."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)
-    letters = unicodedata.normalize("NFKD", spaced.casefold())
-    return re.findall(r"[^\W_]+|%", re.sub("[\u0300-\u036f]", "", letters))
-
-
 def shown_decimal_mark(column: Column) -> str | None:
     """The decimal mark, where some number in the column can be read in only one way."""
-    for cell in column.cells:
+    for cell in column.spellings:
         if "." in cell or "," in cell:
             text = _plain(cell)
             marks = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(text)]
@@ -108,9 +145,8 @@ def shown_decimal_mark(column: Column) -> str | None:
 
 def doubtful_cell(column: Column) -> tuple[int, str] | None:
     """The position and the mark of the first number like 1,200 or 1.200."""
-    for position, cell in enumerate(column.cells):
-        if len(cell) > 4 and (found := _TWO_READINGS.match(cell)):
-            return position, found[1]
+    for found in filter(None, map(_TWO_READINGS.match, column.spellings)):
+        return column.cells.index(found.string), found[1]
     return None
 
 
@@ -133,9 +169,11 @@ def parse_numbers(column: Column, mark: str, what: str) -> Floats:
 
 def numbers_among(column: Column, mark: str) -> tuple[Floats, Bools]:
     """As `parse_numbers`, but other text is NaN too, and is marked."""
-    parsed = {cell: _parse(cell, mark) for cell in dict.fromkeys(column.cells)}
-    values = {cell: math.inf if value is None else value for cell, value in parsed.items()}
-    numbers = np.fromiter(map(values.__getitem__, column.cells), float, len(column.cells))
+    if isinstance(column.cells, Typed) and column.cells.values.dtype.kind in "iuf":
+        numbers = column.cells.values.astype(float)
+    else:
+        values = {cell: _parse(cell, mark) for cell in column.spellings or column.cells}
+        numbers = np.fromiter(map(values.__getitem__, column.cells), float, len(column.cells))
     is_text = np.isinf(numbers)
     return np.where(is_text, np.nan, numbers), is_text
 
@@ -145,18 +183,17 @@ def no_number(cell: str, mark: str, what: str) -> str:
     return f"the {what} {quoted(cell)} is not a number{hint}"
 
 
-def _parse(cell: str, mark: str) -> float | None:
+def _parse(cell: str, mark: str) -> float:
+    """Infinite where the cell is neither a number nor missing."""
     if mark == "." and cell.replace(".", "", 1).isdecimal():
-        value = float(cell)
-    elif is_missing(cell):
+        return float(cell)
+    if is_missing(cell):
         return math.nan
-    else:
-        found = _SPELLINGS[mark].fullmatch(_plain(cell))
-        if not found or not (found[2] or found[3]):
-            return None
-        whole = re.sub(r"\D", "", found[2])
-        value = float(f"{found[1]}{whole}.{found[3] or 0}{found[4] or ''}")
-    return value if math.isfinite(value) else None
+    found = _SPELLINGS[mark].fullmatch(_plain(cell))
+    if not found or not (found[2] or found[3]):
+        return math.inf
+    whole = re.sub(r"\D", "", found[2])
+    return float(f"{found[1]}{whole}.{found[3] or 0}{found[4] or ''}")
 
 
 def _plain(cell: str) -> str:

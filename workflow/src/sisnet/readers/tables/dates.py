@@ -2,14 +2,18 @@
 
 import re
 from datetime import datetime, timedelta
+from typing import Any
 
-from sisnet.readers.tables.cells import Column, name_words, quoted
+from sisnet.readers.tables.cells import Column, quoted
+from sisnet.readers.vocabulary import ENTRIES, plain_name
 
-# How each month's name starts in English, German, French, Spanish, Italian, Dutch and Portuguese.
-_MONTHS = (
-    "jan|ene|gen", "feb|fev", "mar|mrz|maa|mrt", "apr|avr|abr", "may|mai|mag|mei", "jun|juin|giu",
-    "jul|juil|lug", "aug|aou|ago", "sep|set", "oct|okt|ott|out", "nov", "dec|dez|dic",
-)  # fmt: skip
+# Each name of a month, and its start of three letters or more. Of two, the earlier month has it.
+_MONTHS = {
+    name[:length]: number
+    for number, names in reversed(list(enumerate(ENTRIES["months"], 1)))
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+}
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.IGNORECASE)
 _CLOCK = re.compile(
     r"(?:T|,? )(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?)?$",
@@ -20,7 +24,7 @@ _YEAR_MONTH = re.compile(r"(\d{4})[-/](\d\d?)")
 _MONTH_YEAR = re.compile(r"(\d\d?)[-/](\d{4})")
 _ISO_WEEK = re.compile(r"(\d{4})[- ]?W(\d\d?)(?:-([1-7]))?", re.IGNORECASE)
 # A span of days, as pandas writes a weekly period; its first day stands for it.
-_SPAN = re.compile(r"(?<=^\d{4}-\d\d-\d\d)(?:/| to | ?[-–] ?)\d{4}-\d\d-\d\d$")
+SPAN = re.compile(r"(?<=^\d{4}-\d\d-\d\d)(?:/| to | ?[-–] ?)\d{4}-\d\d-\d\d$")
 _ORDERS = ("dmy", "mdy", "ymd")
 _LONGEST = 60
 
@@ -31,9 +35,7 @@ def is_date(cell: str) -> bool:
 
 def month_number(word: str) -> int | None:
     """The month that a name such as "Mar" or "März" stands for."""
-    words = name_words(word)
-    starts = (n for n, start in enumerate(_MONTHS, 1) if words and re.match(start, words[0]))
-    return next(starts, None) if len(words) == 1 else None
+    return _MONTHS.get(plain_name(word))
 
 
 def utc_offset(cell: str) -> timedelta:
@@ -45,8 +47,7 @@ def utc_offset(cell: str) -> timedelta:
 def parse_dates(column: Column, order: str | None) -> list[datetime]:
     """A column's dates, in the one order of day and month that fits them all."""
     cells = list(dict.fromkeys(column.cells))
-    orders = [order] if order else _plausible_orders(cells)
-    readings = {name: [_parse(cell, name) for cell in cells] for name in orders}
+    readings = {order: [_parse(cell, order) for cell in cells]} if order else _readings(cells)
     whole = {name: dates for name, dates in readings.items() if None not in dates}
     if not whole:
         name = min(readings, key=lambda name: readings[name].count(None))
@@ -66,25 +67,28 @@ def parse_dates(column: Column, order: str | None) -> list[datetime]:
                     f"the date {quoted(cell)} is ambiguous: {one:%d %B %Y} or {another:%d %B %Y}; "
                     f"give --date-order {' or '.join(whole)}",
                 )
-    known = {cell: moment for cell, moment in zip(cells, first, strict=True) if moment}
+    known: dict[str, Any] = dict(zip(cells, first, strict=True))
     return [known[cell] for cell in column.cells]
 
 
-def _plausible_orders(cells: list[str]) -> list[str]:
-    for cell in cells:
-        found = _NUMERIC.search(cell, 0, _LONGEST)
-        if found and len(found[1]) <= 2:
-            # Those who write dates with points put the day first.
-            if found[2] == ".":
-                return ["dmy"]
-            return list(_ORDERS) if found[2] == "-" else ["dmy", "mdy"]
-    return ["dmy"]
+def _readings(cells: list[str]) -> dict[str, list[Any]]:
+    """The dates under each plausible order. With points or a month's name, none has it first."""
+    short = (_NUMERIC.search(cell, 0, _LONGEST) for cell in cells)
+    mark = next((found[2] for found in short if found and len(found[1]) <= 2), ".")
+    orders = [order for order in _ORDERS if order != "mdy" or mark != "."]
+    readings: dict[str, Any] = {order: [_parse(cell, order) for cell in cells] for order in orders}
+    spans = {order: max(own) - min(own) for order, own in readings.items() if None not in own}
+    # Without dashes few put a short year first: it is a rival only if the dates are then closer.
+    span = spans.pop("ymd", None)
+    if mark != "-" and (span is None or not spans or 2 * span >= min(spans.values())):
+        del readings["ymd"]
+    return readings
 
 
 def _parse(cell: str, order: str) -> datetime | None:
     if len(cell) > _LONGEST:
         return None
-    text = _SPAN.sub("", _WEEKDAY.sub("", " ".join(cell.split())))
+    text = SPAN.sub("", _WEEKDAY.sub("", " ".join(cell.split())))
     clock = _CLOCK.search(text)
     try:
         day = _day(text[: clock.start()] if clock else text, order)
@@ -122,12 +126,12 @@ def _day(text: str, order: str) -> datetime | None:
         return datetime(int(found[1]), int(found[2]), 1)
     if found := _MONTH_YEAR.fullmatch(text):
         return datetime(int(found[2]), int(found[1]), 1)
-    return _named_day(text)
+    return _named_day(text, order)
 
 
-def _named_day(text: str) -> datetime | None:
+def _named_day(text: str, order: str) -> datetime | None:
     """31 Jan 2024, January 31st, 2024, 31-Jan-24, 31JAN2024, 2024 Jan 31 or Jan 2024."""
-    parts = re.findall(r"\d+|[^\d ]+", " ".join(name_words(text)))
+    parts = re.findall(r"\d+|[^\d ]+", plain_name(text))
     numbers = [part for part in parts if part.isdecimal()]
     words = [part for part in parts if part not in (*numbers, "st", "nd", "rd", "th", "of", "de")]
     if len(words) != 1 or not (month := month_number(words[0])):
@@ -136,7 +140,8 @@ def _named_day(text: str) -> datetime | None:
         return datetime(int(numbers[0]), month, 1)
     if len(numbers) != 2:
         return None
-    year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
+    is_short_first = order == "ymd" and len(numbers[1]) < 4 and parts[0] == numbers[0]
+    year, day = numbers if len(numbers[0]) == 4 or is_short_first else reversed(numbers)
     return datetime(_year(year), month, int(day))
 
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, repeat
 from typing import Any
 
 from sisnet.readers.files import clean_name, to_utf8
@@ -48,6 +48,9 @@ class Table:
     sheet: str | None = None
     counts_from_1904: bool = False
     unsaved_row: int | None = None
+
+    def error(self, cause: str, row: int | None = None) -> InputError:
+        return InputError(f"{self.source}{'' if row is None else f', row {row}'}: {cause}")
 
     def name_warnings(self, names: Iterable[str]) -> tuple[str, ...]:
         """The doubt about the encoding, if it touches these names."""
@@ -110,21 +113,17 @@ def column_titles(names: Sequence[str], columns: Iterable[int]) -> str:
     return ", ".join(titles[:12]) + (", …" if len(titles) > 12 else "")
 
 
-def without_comment_mark(cells: list[str], delimiter: str) -> list[str]:
-    """A header's names, without the # that numpy and gnuplot put before them."""
-    names = [clean_name(cell) for cell in cells]
-    if names[0] == "#" and delimiter == WHITESPACE:
-        return names[1:]
-    return [names[0].removeprefix("# "), *names[1:]]
-
-
 def _lines(text: bytes, source: str) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(io.BytesIO(text), 1):
-        if len(line) > LINE_BYTES:
-            check_limit(f"{source}, row {number}", "bytes in one row", len(line), LINE_BYTES)
-        # A table copied from a chat or a README brings its code fence.
-        if not line.startswith(b"```"):
-            yield number, line.decode().rstrip("\n")
+    # A row that is too long must lie across one of these places.
+    for start in range(0, len(text), LINE_BYTES):
+        first, last = text.rfind(b"\n", 0, start) + 1, text.find(b"\n", start) + 1 or len(text)
+        if last - first > LINE_BYTES:
+            row = text.count(b"\n", 0, first) + 1
+            check_limit(f"{source}, row {row}", "bytes in one row", last - first, LINE_BYTES)
+    file = io.TextIOWrapper(io.BytesIO(text), "utf-8", newline="\n")
+    lines = enumerate(map(str.rstrip, file, repeat("\n")), 1)
+    # A table copied from a chat or a README brings its code fence.
+    return (own for own in lines if own[1][:3] != "```") if b"```" in text else lines
 
 
 def _split(lines: Iterator[tuple[int, str]], delimiter: str, source: str) -> Iterator[Row]:

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from sisnet.epidemics.series import CountSeries
-from sisnet.readers.counts.read import as_series
+from sisnet.readers.counts.read import read_counts
 from sisnet.runtime.errors import InputError
 
 TIMES, COUNTS = [0, 1.125, 3], [5, 9, 12]
@@ -35,20 +35,20 @@ FRAME = pd.DataFrame({"time": TIMES, "infected": COUNTS})
     ],
 )
 def test_every_shape_gives_the_same_series(data, times):
-    (series,) = as_series(data, population=100, times=times)
+    (series,) = read_counts(data, population=100, times=times)
     assert (series.times.tolist(), series.counts.tolist()) == (TIMES, COUNTS)
 
 
 def test_lists_and_rows_are_several_series(tmp_path):
     FRAME.to_csv(tmp_path / "ward.csv", index=False)
-    mixed = as_series([FRAME, FRAME.to_numpy(), tmp_path / "ward.csv"], population=100)
+    mixed = read_counts([FRAME, FRAME.to_numpy(), tmp_path / "ward.csv"], population=100)
     assert [series.name for series in mixed] == ["series 1", "series 2", "ward"]
-    rows = as_series(np.array([COUNTS, COUNTS[::-1]]), population=100, times=TIMES)
+    rows = read_counts(np.array([COUNTS, COUNTS[::-1]]), population=100, times=TIMES)
     assert [series.counts.tolist() for series in rows] == [COUNTS, COUNTS[::-1]]
 
 
 def test_trailing_nan_asks_for_a_forecast():
-    (series,) = as_series([5, 9, np.nan], population=100, times=TIMES)
+    (series,) = read_counts([5, 9, np.nan], population=100, times=TIMES)
     assert series.forecast_times.tolist() == [3]
 
 
@@ -56,7 +56,7 @@ def test_a_series_keeps_what_it_knew():
     given = CountSeries(
         np.array(TIMES), np.array(COUNTS), "a", np.array([4.0]), "day", datetime(2024, 1, 1), ("w",)
     )
-    assert repr(as_series(given, population=100)) == repr([given])
+    assert repr(read_counts(given, population=100)) == repr([given])
 
 
 @pytest.mark.parametrize(
@@ -75,4 +75,4 @@ def test_a_series_keeps_what_it_knew():
 )
 def test_refusals(data, times, message):
     with pytest.raises(InputError, match=message):
-        as_series(data, population=100, times=times)
+        read_counts(data, population=100, times=times)

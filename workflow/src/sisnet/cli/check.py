@@ -1,0 +1,39 @@
+"""`sisnet check`."""
+
+import argparse
+
+from sisnet.cli import options, recording
+from sisnet.cli.intake import at_least_one
+from sisnet.cli.reading import add_count_options, count_options
+
+
+def add_parser(commands: options.Commands) -> None:
+    parser = options.add_command(
+        commands,
+        "check",
+        run,
+        summary="show how a file of counts is understood, without fitting",
+        example="sisnet check counts.csv --out clean.csv",
+    )
+    parser.add_argument("counts", metavar="FILE", help="a table or workbook; - is standard input")
+    parser.add_argument(
+        "--population", type=options.count, metavar="N",
+        help="to check the counts against; needed where they are shares",
+    )  # fmt: skip
+    recording.add_count_kind(parser)
+    options.add_out(parser, "write the clean table here (.csv or .tsv)")
+    add_count_options(parser, samples=True)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from sisnet.api.understanding import clean_table, understanding
+    from sisnet.readers.counts.read import Reading
+    from sisnet.storage.tables import write_table
+
+    options.check_files([arguments.counts], arguments.out)
+    on_error = arguments.left_out.append
+    reading = Reading(count_options(arguments), arguments.population, True, on_error)
+    series = at_least_one(reading.table_rows(arguments.counts), arguments)
+    if arguments.out:
+        write_table(arguments.out, clean_table(series), digits=15)
+    print(understanding(series))
