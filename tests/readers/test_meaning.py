@@ -363,6 +363,8 @@ def test_those_tested_are_not_taken_for_the_infected(series_in):
     with pytest.raises(InputError, match=r"'cases_screened' is above all.*--count-column"):
         series_in(table("date,total_cases,cases_screened", total, tested // 5))
     text = table("date,positive,people_tested", CASES, tested // 5)
+    assert "only rises" in said(series_in(text)[0])
+    text = table("date,positive,people_tested,total_cases", CASES, tested // 5, total)
     with pytest.raises(InputError, match=r"only rises.*--tested-column none"):
         series_in(text)
     assert series_in(text, tested_column="people_tested")[0].tested[0] == 12
@@ -397,6 +399,6 @@ def test_arrays_and_frames_are_not_parsed_from_text(monkeypatch):
 
 
 def test_a_series_of_nothing_but_an_undated_row_stops_no_other(series_in):
-    errors, text = [], "ward,year,week,new_cases|a,2021,8,4|a,2021,9,9|Unknown,NA,NA,3"
+    errors, text = [], "series,year,week,new_cases|a,2021,8,4|a,2021,9,9|Unknown,NA,NA,3"
     assert [one.name for one in series_in(text, errors.append)] == ["a"]
     assert "'Unknown' has no count" in str(errors[0])

@@ -9,14 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from sisnet.runtime.errors import InputError
-from sisnet.storage.atomic import format_of, is_read_only
+from sisnet.storage.atomic import NOT_WRITTEN, format_of, is_read_only
 
 # What argparse's `add_subparsers` returns, which has no public name.
 Commands = Any
-_NOT_WRITTEN = (
-    ".xlsx", ".xls", ".xlsm", ".ods", ".parquet", ".feather", ".arrow", ".h5", ".nc", ".rds",
-    ".pkl", ".npz", ".npy", ".zip", ".bz2", ".xz", ".zst", ".docx", ".pdf",
-)  # fmt: skip
 
 
 def add_command(
@@ -82,9 +78,8 @@ def output_file(text: str) -> Path:
 
 def text_file(text: str, *, may_be_json: bool = False) -> Path:
     """An argument type: an output file whose name promises no format that it will not have."""
-    if (suffix := format_of(text)) in _NOT_WRITTEN or (
-        suffix.startswith(".json") and not may_be_json
-    ):
+    suffix = format_of(text)
+    if suffix in NOT_WRITTEN and not (may_be_json and suffix.startswith(".json")):
         usual = ".txt or .json" if may_be_json else ".csv or .tsv"
         raise argparse.ArgumentTypeError(f"{suffix} is not written; end the name in {usual}")
     return output_file(text)
@@ -117,8 +112,8 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_out(parser: argparse.ArgumentParser, what: str) -> None:
-    parser.add_argument("--out", type=text_file, metavar="FILE", help=what)
+def add_out(parser: argparse.ArgumentParser, what: str, kind: Any = text_file) -> None:
+    parser.add_argument("--out", type=kind, metavar="FILE", help=what)
 
 
 def add_answer_out(parser: argparse.ArgumentParser) -> None:

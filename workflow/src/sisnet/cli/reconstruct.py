@@ -33,9 +33,8 @@ def add_parser(commands: options.Commands) -> None:
         help="exact (the default) is the most accurate, and allows for uneven times, unequal "
         "nodes, and wrong and missing states",
     )
-    options.add_out(
-        parser, "write the links here: .csv, .tsv or .graphml (default: standard output)"
-    )
+    where = "write the links here: .csv, .tsv or .graphml (default: standard output)"
+    options.add_out(parser, where, options.output_file)
     add(
         "--min-probability",
         type=options.share,

@@ -34,7 +34,7 @@ def add_parser(commands: options.Commands) -> None:
         default=1.0,
         help="scales the work, up to 100; 1 takes about 2 s of one core (default: 1)",
     )
-    options.add_out(parser, "write the network that fits better")
+    options.add_out(parser, "write the network that fits better", options.output_file)
     parser.add_argument(
         "--trace", type=options.text_file, metavar="FILE", help="write the distance at each step"
     )

@@ -9,6 +9,12 @@ from pathlib import Path
 
 from sisnet.runtime.errors import InputError
 
+# A table is never written under a name that promises one of these.
+NOT_WRITTEN = (
+    ".xlsx", ".xls", ".xlsm", ".ods", ".json", ".jsonl", ".parquet", ".feather", ".arrow", ".h5",
+    ".nc", ".rds", ".pkl", ".npz", ".npy", ".zip", ".bz2", ".xz", ".zst", ".docx", ".pdf",
+)  # fmt: skip
+
 
 def is_read_only(path: Path) -> bool:
     """Replacing a file needs no right to write it, so that must be asked apart."""

@@ -12,7 +12,7 @@ import numpy as np
 from sisnet.networks.graph import Network
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
-from sisnet.storage.atomic import replacing
+from sisnet.storage.atomic import NOT_WRITTEN, replacing
 from sisnet.storage.tables import as_text
 
 _NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -21,7 +21,7 @@ _BLOCK_ROWS = 100_000
 
 def check_network_name(path: str | Path | None) -> None:
     """Refuse a name that promises a format which is read but not written."""
-    if path and Path(path).suffix.lower() in (".gml", ".mtx", ".mat", ".xlsx", ".gz"):
+    if path and Path(path).suffix.lower() in (".gml", ".mtx", ".mat", ".gz", *NOT_WRITTEN):
         raise InputError(f"{path}: links are written as .csv, .tsv or .graphml")
 
 

@@ -39,7 +39,7 @@ def not_smoothed(table: Parsed) -> None:
     nearest = (np.round(seen * days).clip(1) / days for days in (3, 7, 14))
     is_mean = len(seen) > 1 and any(abs(one - seen).max() < 0.0051 for one in nearest)
     is_share = values.unit == "fraction" and table.plain.kind == "new"
-    is_mean = (is_mean and np.any(seen % 1)) or (is_share and says(name, "cases"))
+    is_mean = (is_mean and bool(np.any(seen % 1))) or (is_share and says(name, "cases"))
     if is_mean or says(name, "average" if is_flow else "smoothed"):
         raise table.error(
             f"the column {table.plain.title('count')} holds smoothed counts, which would pass for "
@@ -72,10 +72,14 @@ def no_summed_samples(table: Parsed) -> None:
     ordered = (at[table.times.values[at].argsort()] for at in table.groups.values())
     own = [tested[tested > 0] for tested in (table.numbers[at, TESTED] for at in ordered)]
     if only_rise(own) and all(len(one) > TELLING_STEPS and one[-1] > 3 * one[0] for one in own):
-        raise table.error(
+        doubt = (
             f"{table.plain.title('tested')} only rises, like all who were ever tested. If so, give "
             "--tested-column none and see --count-column; for samples, name it with --tested-column"
         )
+        # Samples may grow too, but not in a table of running sums.
+        if any(says(name, "total", "cumulative") for name in table.plain.grid.names):
+            raise table.error(doubt)
+        table.notes.append(doubt)
 
 
 def plausible_kind(table: Parsed) -> None:
