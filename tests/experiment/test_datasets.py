@@ -33,6 +33,8 @@ def test_a_dataset_has_every_flag_for_reading():
     assert {field.name for field in fields(CountOptions)} <= set(Dataset.model_fields)
     dataset = Dataset(file=__file__, population=99, gamma=1, where=["a=1", "a=2", "b=x=y"])
     assert dataset.where == {"a": ["1", "2"], "b": ["x=y"]}
+    summed = Dataset(file=__file__, population=99, gamma=1, count_column=["a", 3], sum_over="sex")
+    assert (summed.count_column, summed.sum_over) == (["a", "3"], "sex")
 
 
 def test_the_table_names_what_was_left_out():

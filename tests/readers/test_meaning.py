@@ -364,6 +364,7 @@ def test_those_tested_are_not_taken_for_the_infected(series_in):
         series_in(table("date,total_cases,cases_screened", total, tested // 5))
     text = table("date,positive,people_tested", CASES, tested // 5)
     assert "only rises" in said(series_in(text)[0])
+    assert not series_in(table("date,positive,tested", CASES, [90] * 15 + [800]))[0].warnings
     text = table("date,positive,people_tested,total_cases", CASES, tested // 5, total)
     with pytest.raises(InputError, match=r"only rises.*--tested-column none"):
         series_in(text)

@@ -29,7 +29,10 @@ def test_every_import_has_the_form_that_the_digest_follows():
                 assert [alias.name for alias in node.names] == ["__version__"], path
 
 
-@pytest.mark.parametrize(("edited", "changes"), [("near", True), ("far", True), ("other", False)])
+@pytest.mark.parametrize(
+    ("edited", "changes"),
+    [("near.py", True), ("far.py", True), ("far.toml", True), ("other.py", False)],
+)
 def test_the_digest_follows_imports_through_folders(edited, changes, tmp_path, monkeypatch):
     folder = tmp_path / "outer" / "inner"
     folder.mkdir(parents=True)
@@ -45,7 +48,7 @@ def test_the_digest_follows_imports_through_folders(edited, changes, tmp_path, m
         return module.fingerprint.__wrapped__(script)
 
     before = digest()
-    with (folder / f"{edited}.py").open("a") as file:
+    with (folder / edited).open("a") as file:
         file.write("Z = 2\n")
     assert (digest() != before) == changes
 

@@ -71,7 +71,8 @@ def no_summed_samples(table: Parsed) -> None:
         return
     ordered = (at[table.times.values[at].argsort()] for at in table.groups.values())
     own = [tested[tested > 0] for tested in (table.numbers[at, TESTED] for at in ordered)]
-    if only_rise(own) and all(len(one) > TELLING_STEPS and one[-1] > 3 * one[0] for one in own):
+    are_long = all(len(set(one)) > TELLING_STEPS and one[-1] > 3 * one[0] for one in own)
+    if are_long and only_rise(own):
         doubt = (
             f"{table.plain.title('tested')} only rises, like all who were ever tested. If so, give "
             "--tested-column none and see --count-column; for samples, name it with --tested-column"
