@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import replace
 from datetime import timedelta, timezone
-from itertools import islice
+from itertools import filterfalse, islice
 from typing import Any
 
 import numpy as np
@@ -58,11 +58,12 @@ def counted_cases(grid: Grid, onset: int, recovery: int | None, options: CountOp
             "a row for each case gives those infected now with a --recovery-column, and new cases "
             "without one; leave out --count-kind"
         )
-    rows = enumerate(zip(*grid.columns, strict=True))
-    grid = grid.take([at for at, cells in rows if _is_case(cells, onset)])
-    undated = [at for at, cell in enumerate(grid.columns[onset]) if is_undated(cell)]
+    rows, odd = zip(*grid.columns, strict=True), {*filterfalse(is_time, {*grid.columns[onset]})}
+    grid = grid.take([at for at, cells in enumerate(rows) if _is_case(cells, cells[onset] in odd)])
+    odd = set(filter(is_undated, odd))
+    undated = [at for at, cell in enumerate(grid.columns[onset]) if cell in odd]
     notes = _note("left out for a missing onset", grid, undated)
-    if not len(grid := grid.without(onset, {grid.columns[onset][at] for at in undated})):
+    if not len(grid := grid.without(onset, odd)):
         raise grid.table.error(f"no row has an onset in {grid.title(onset)}")
     series = [grid.find(name, "--series-column") for name in options.columns.get("series", ())]
     series = series or [i for i in grid.indices if plain_name(grid.names[i]) == "series"][:1]
@@ -116,7 +117,9 @@ def _each_once(grid: Grid, onset: int, series: list[int]) -> tuple[Grid, list[st
     labels = grid.columns[min(ids, key=lambda i: ("record" in plain_name(grid.names[i]), i))]
     rows = zip(labels, *(grid.columns[index] for index in (onset, *places)), strict=True)
     for at, (label, time, *place) in enumerate(rows):
-        person = (at,) if is_undated(label) else (label.casefold(), *place)
+        person = (
+            (at,) if is_missing(label) or label.lower() == "unknown" else (label.casefold(), *place)
+        )
         last[person, time] = at
         onsets[person].add(time)
     twice = sorted(set(range(len(grid))) - set(last.values()))
@@ -179,10 +182,10 @@ def _rows_are_cases(
     return is_onset and (bool(ends) or repeats)
 
 
-def _is_case(cells: tuple[str, ...], onset: int) -> bool:
+def _is_case(cells: tuple[str, ...], is_untimed: bool) -> bool:
     """Not a comment, a total or a note below the table."""
-    if is_time(cells[onset]):
-        return not says(cells[0], "summary")
+    if not is_untimed:
+        return not (cells[0][:3].isalpha() and says(cells[0], "summary"))
     is_remark = cells[0].startswith("# ") or says(cells[0], "summary")
     return sum(map(bool, cells)) > 1 and not is_remark
 

@@ -45,7 +45,7 @@ class Typed(Sequence[str]):
         return [*map(cell_text, found)] if isinstance(at, slice) else cell_text(found)
 
     def __iter__(self) -> Iterator[str]:
-        return map(cell_text, self.values.tolist())
+        return map(str if self.values.dtype.kind in "iu" else cell_text, self.values.tolist())
 
 
 def as_cells(values: Any) -> Sequence[str]:

@@ -122,16 +122,18 @@ def blanks_are_told(rows: Rows) -> None:
 def no_total_among_parts(rows: Rows) -> None:
     """Whatever its label, it is half of the sum at every time."""
     for index in rows.table.plain.roles["strata"]:
-        cells = rows.table.plain.grid.columns[index]
-        labels, counts = np.array(taken(cells, rows.at)), np.nan_to_num(rows.counts)
-        times = np.unique(rows.times, return_inverse=True)[1]
-        parts = set(labels[counts > 0].tolist())
-        for label in parts if len(parts) > 2 else ():
-            is_own = labels == label
-            if np.allclose(np.bincount(times, np.where(is_own, counts, -counts)), 0):
-                rows.withhold(is_own, f"as {quoted(label)} is the sum of the other parts")
-                rows.keep(~is_own)
-                break
+        cells, counts = (
+            taken(rows.table.plain.grid.columns[index], rows.at),
+            np.nan_to_num(rows.counts),
+        )
+        labels, parts = np.unique([*cells], return_inverse=True)
+        sums, times = np.bincount(parts, counts), np.unique(rows.times, return_inverse=True)[1]
+        is_own = parts == sums.argmax()
+        excess = np.bincount(times, np.where(is_own, counts, -counts))
+        if np.count_nonzero(sums) > 2 and np.allclose(excess, 0):
+            label = quoted(str(labels[sums.argmax()]))
+            rows.withhold(is_own, f"as {label} is the sum of the other parts")
+            rows.keep(~is_own)
 
 
 def summed(rows: Rows) -> None:
