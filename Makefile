@@ -43,7 +43,7 @@ test: .venv/installed-test
 
 # The tests that are small studies: hundreds of scenarios each, or a run of the docs' examples.
 verify: .venv/installed-test .venv/installed-hub
-	$(BIN)/pytest --numprocesses auto --dist worksteal -m study tests/counts tests/verification tests/workflow tests/cli/test_hub_rounds.py
+	$(BIN)/pytest --numprocesses auto --dist worksteal -m study
 
 kills: .venv/installed-test
 	SISNET_KILL_WHOLE_RUN=1 $(BIN)/pytest --capture=no tests/workflow/test_faults.py -k killed

@@ -65,6 +65,7 @@ def test_a_parameter_is_uniform_on_the_scale_that_its_power_says(power, scale):
     assert density[1:-1] == pytest.approx(slopes[1:-1], rel=1e-3)
 
 
+@pytest.mark.study
 def test_the_sampler_takes_fifteen_parameters(rng):
     """Ten steps, four ranges and τ."""
     ranges = {"gamma": (0.7, 1.4), "reporting": (0.5, 1), "specificity": (0.99, 1)}

@@ -159,6 +159,7 @@ def snapshots_log_likelihood(record, linked, tau, outside, gamma):
 
 
 @pytest.mark.parametrize("gap", [0.2, 0.8])
+@pytest.mark.study
 def test_snapshots_weigh_links_nearly_as_the_generator_does(gap, no_slack, rng):
     truth, rates = nx.to_numpy_array(nx.bull_graph()) > 0, (0.3, 0.2, 1.0)
     times = np.cumsum(gap * rng.choice([0.5, 1, 1.5], int(500 / gap)))

@@ -72,6 +72,7 @@ def test_probabilities_match_full_enumeration_on_five_nodes(rng):
     assert found == pytest.approx(expected, abs=0.08)
 
 
+@pytest.mark.study
 def test_probabilities_are_calibrated(rng):
     pairs, linked, chances = np.triu_indices(50, 1), [], []
     for seed in range(3):

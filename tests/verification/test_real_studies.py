@@ -61,6 +61,7 @@ def test_records_that_show_spread_but_no_single_link_still_get_their_density(rng
     assert (low < 0).all() and (high > 0).all()
 
 
+@pytest.mark.study
 def test_a_short_even_series_is_read_in_the_time_that_made_it(rng):
     truth = network("er", 100, 8, 0)
     _, continuous = fit(snapshots(truth, np.arange(700.0), 0), rng)

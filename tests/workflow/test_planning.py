@@ -71,6 +71,7 @@ def test_a_bad_config_is_refused_before_any_job(fresh, setting, words):
     assert not fresh.results.exists()
 
 
+@pytest.mark.study
 def test_a_users_scenario_table_replaces_the_design(fresh):
     given = pd.read_csv(SCENARIOS, sep="\t")
     given.to_csv(fresh.folder / "mine.csv", index=False)

@@ -197,15 +197,15 @@ def test_snakemakes_own_report_holds_the_figures(rerun):
 
 
 @pytest.mark.study
-def test_a_dataset_with_an_infectious_period_goes_to_fit(rerun):
-    (counts,) = rerun.folder.glob("*.csv")
+def test_a_dataset_with_an_infectious_period_goes_to_fit(fresh):
+    (counts,) = fresh.folder.glob("*.csv")
     known = {"file": counts.name, "population": 200, "disease": "sis", "infectious": 1.7}
     config = {"studies": ["datasets"], "datasets": [known | {"changes": [5]}]}
-    (rerun.folder / "fit.yaml").write_text(yaml.safe_dump(config))
-    rerun.run("--configfile", "fit.yaml", "--cores", 1)
+    (fresh.folder / "fit.yaml").write_text(yaml.safe_dump(config))
+    fresh.run("--configfile", "fit.yaml", "--cores", 1)
     tables = (
-        pd.read_csv(path, sep="\t") for path in rerun.results.glob("datasets/tables/classes.*")
+        pd.read_csv(path, sep="\t") for path in fresh.results.glob("datasets/tables/classes.*")
     )
     (row,) = next(table for table in tables if "summary" in table).to_dict("records")
     assert row["change_1_q05"] < 1 < row["change_1_q95"] and 0 < row["unequal_contacts"] < 1
-    assert "each case now causes" in (rerun.results / "report.html").read_text(encoding="utf-8")
+    assert "each case now causes" in (fresh.results / "report.html").read_text(encoding="utf-8")

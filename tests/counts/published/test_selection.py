@@ -43,6 +43,7 @@ def quadrature(fit):
 
 
 @pytest.mark.parametrize(("network_class", "counts"), [("regular", 21), ("barabasi_albert", 12)])
+@pytest.mark.study
 def test_evidence_mode_and_chain_agree_with_quadrature(network_class, counts, rng):
     (whole,) = simulated(network_class, 4)
     series = CountSeries(whole.times[:counts], whole.counts[:counts])
