@@ -50,6 +50,7 @@ def test_a_quarantine_is_no_proof_of_hubs(ship):
     )
 
 
+@pytest.mark.study
 def test_a_control_is_measured_whether_or_not_its_day_is_told():
     series = sisnet.simulate(
         "regular", population=50_000, mean_degree=20, tau=0.04, gamma=0.25, tmax=80, points=81,

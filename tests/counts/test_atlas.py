@@ -34,6 +34,7 @@ def test_the_complete_graph_has_the_links_of_a_random_placing(rng):
 
 
 @pytest.mark.parametrize("network_class", PUBLISHED_CLASSES)
+@pytest.mark.study
 def test_interpolation_matches_a_sheet_simulated_off_the_grid(network_class, rng):
     draw = partial(generate, network_class, 2000, 12, rng)
     fresh, excess = tabulate_sheet(draw, 2000, 12, 2_000_000, rng)

@@ -337,6 +337,7 @@ def test_what_no_outbreak_can_give_is_refused():
 
 
 @pytest.mark.parametrize(("networks", "gamma"), [("classes", (0.125, 0.125)), ("any", (0.1, 0.3))])
+@pytest.mark.study
 def test_a_late_wave_is_not_read_as_the_end_of_a_huge_outbreak(networks, gamma, shared_data, rng):
     path = shared_data / "series" / "covid_diamond_princess_2020.csv"
     series = read_counts(path, population=3711)

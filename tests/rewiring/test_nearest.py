@@ -48,6 +48,7 @@ def test_fractions_alone_leave_the_population_open(rng):
     assert found.metrics["population"]["q05"] < 300 < 1500 < found.metrics["population"]["q95"]
 
 
+@pytest.mark.study
 def test_intervals_cover_the_mean_degree(rng):
     covered = 0
     for _ in range(15):

@@ -96,6 +96,7 @@ def test_probabilities_are_calibrated(rng):
         {"beta": 0.08, "recovery": 0.4, "spontaneous": 0.02},
     ],
 )
+@pytest.mark.study
 def test_clean_states_give_the_rates_and_no_errors(rates, rng):
     truth, states = epidemic(nx.barabasi_albert_graph(100, 5, 1), 6000, rng, **rates)
     estimate = exact(states, rng)
@@ -106,6 +107,7 @@ def test_clean_states_give_the_rates_and_no_errors(rates, rng):
 
 
 @pytest.mark.parametrize(("positive", "negative", "missing"), [(0.1, 0.1, 0), (0, 0.15, 0.2)])
+@pytest.mark.study
 def test_errors_are_found_unasked(positive, negative, missing, rng):
     truth, states = epidemic(nx.gnm_random_graph(50, 150, 1), 8000, rng, beta=0.15, recovery=0.6)
     states ^= rng.random(states.shape) < np.where(states, negative, positive)
