@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sisnet.readers.counts.read import read_counts
+from sisnet.readers.tables.dates import is_date
 from sisnet.runtime.errors import InputError
 
 COUNTS = [6, 21, 64, 150, 133]
@@ -159,3 +160,10 @@ def test_unix_times(series_in, header, scale):
     times = [(1_600_041_600 + 43_200 * step) * scale for step in range(5)]
     (series,) = series_in(table(header, times))
     assert (series.times.tolist(), series.origin) == ([0, 0.5, 1, 1.5, 2], datetime(2020, 9, 14))
+
+
+def test_a_name_that_starts_like_a_month_is_no_date(series_in):
+    assert not any(map(is_date, ["Outbreak 2019", "Marburg 2023", "Decline 2020", "Novel 2019"]))
+    assert all(map(is_date, ["Sept 2019", "3. März 2021", "1 juil. 2020", "out 2019"]))
+    (series,) = series_in("day,Outbreak 2019,Marburg 2023|0,1,2|1,5,3", count_column="Marburg 2023")
+    assert series.counts.tolist() == [2, 3]

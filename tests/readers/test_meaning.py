@@ -1,6 +1,6 @@
 """Surveillance files whose meaning is easy to miss, each kind in several spellings."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -10,8 +10,6 @@ from hypothesis import strategies as st
 
 from sisnet.readers.counts.options import CountOptions
 from sisnet.readers.counts.read import read_counts
-from sisnet.readers.tables import cells
-from sisnet.readers.tables.dates import is_date
 from sisnet.runtime.errors import InputError
 
 MONDAY = date(2021, 5, 3)
@@ -379,24 +377,6 @@ def test_a_name_that_is_spelled_two_ways_is_one_series(series_in, other):
     found = series_in(f"ward,t,I|{other},0,1|North wing,1,2|North wing,2,4|{others}")
     counts = {one.name: one.counts.tolist() for one in found}
     assert counts == {"North wing": [1, 2, 4], "S": [3, 5, 6], "s": [1, 2]}
-
-
-def test_a_name_that_starts_like_a_month_is_no_date(series_in):
-    assert not any(map(is_date, ["Outbreak 2019", "Marburg 2023", "Decline 2020", "Novel 2019"]))
-    assert all(map(is_date, ["Sept 2019", "3. März 2021", "1 juil. 2020", "out 2019"]))
-    (series,) = series_in("day,Outbreak 2019,Marburg 2023|0,1,2|1,5,3", count_column="Marburg 2023")
-    assert series.counts.tolist() == [2, 3]
-
-
-def test_arrays_and_frames_are_not_parsed_from_text(monkeypatch):
-    monkeypatch.setattr("sisnet.readers.tables.times.parse_dates", None)
-    monkeypatch.setattr(cells, "_parse", None)
-    (series,) = read_counts([4, 9], times=np.array([1 / 3, 1.234]), population=90)
-    assert series.times.tolist() == [1 / 3, 1.234]
-    (series,) = read_counts(pd.Series([4, 9], pd.to_timedelta([0, 36], "h")), population=90)
-    assert "0 days to 1.5 days" in series.source.summary
-    (series,) = read_counts(pd.Series([4, 9], pd.date_range(MONDAY, periods=2)), population=90)
-    assert series.origin == datetime(2021, 5, 3)
 
 
 def test_a_series_of_nothing_but_an_undated_row_stops_no_other(series_in):

@@ -6,6 +6,7 @@ import pytest
 
 from sisnet.epidemics.series import CountSeries
 from sisnet.readers.counts.read import read_counts
+from sisnet.readers.tables import cells
 from sisnet.runtime.errors import InputError
 
 TIMES, COUNTS = [0, 1.125, 3], [5, 9, 12]
@@ -76,3 +77,16 @@ def test_a_series_keeps_what_it_knew():
 def test_refusals(data, times, message):
     with pytest.raises(InputError, match=message):
         read_counts(data, population=100, times=times)
+
+
+def test_arrays_and_frames_are_not_parsed_from_text(monkeypatch):
+    monkeypatch.setattr("sisnet.readers.tables.times.parse_dates", None)
+    monkeypatch.setattr(cells, "_parse", None)
+    (series,) = read_counts([4, 9], times=np.array([1 / 3, 1.234]), population=90)
+    assert series.times.tolist() == [1 / 3, 1.234]
+    (series,) = read_counts(pd.Series([4, 9], pd.to_timedelta([0, 36], "h")), population=90)
+    assert "0 days to 1.5 days" in series.source.summary
+    (series,) = read_counts(
+        pd.Series([4, 9], pd.date_range("2021-05-03", periods=2)), population=90
+    )
+    assert series.origin == datetime(2021, 5, 3)

@@ -69,8 +69,8 @@ def hub_table(
     codes = [one.observed.source and one.observed.source.location for one in forecasts]
     if not all(codes) or len(set(codes)) < len(codes):
         codes = [one.series for one in forecasts]
-    parts: list[pd.DataFrame] = []
-    for forecast, last in zip(forecasts, lasts, strict=True):
+    parts = []
+    for forecast, last, code in zip(forecasts, lasts, codes, strict=True):
         if (reference - last).days % step:
             raise InputError(
                 f"series {forecast.series!r} has weekly counts on a {last:%A}, and the reference "
@@ -93,7 +93,7 @@ def hub_table(
         fixed = {
             "reference_date": reference.isoformat(),
             "target": target or _target_name(forecast),
-            "location": location or codes[len(parts)],
+            "location": location or code,
         }
         parts.append(_rows(forecast, kept, whole[kept], reference, step).assign(**fixed))
     frame = pd.concat(parts, ignore_index=True)[list(COLUMNS)]

@@ -13,7 +13,6 @@ from sisnet.readers.counts.names import Rank, count_rank, named_kind
 from sisnet.readers.counts.options import FLAGS
 from sisnet.readers.counts.parsed import Parsed
 from sisnet.readers.counts.rows import Rows
-from sisnet.readers.counts.series import series_of
 from sisnet.readers.counts.summary import KINDS, span, time_unit
 from sisnet.readers.tables.cells import listed_values
 from sisnet.readers.tables.clocks import is_time_name
@@ -37,9 +36,9 @@ _COUNT_NAMES = {"current": "infected_now", "new": "new_cases", "cumulative": "cu
 _MOST_LISTED = 12
 
 
-def understanding(series: Sequence[Rows]) -> str:
-    """What `sisnet check` prints."""
-    table, made = series[0].table, series_of(series)
+def understanding(series: Sequence[Rows], made: Sequence[CountSeries]) -> str:
+    """What `sisnet check` prints, of these rows and the series that were made of them."""
+    table = series[0].table
     counts = np.concatenate([one.counts for one in made])
     kinds = " and ".join(dict.fromkeys(KINDS[one.kind] for one in made))
     doubts = defaultdict(list)
@@ -64,12 +63,12 @@ def understanding(series: Sequence[Rows]) -> str:
     return "\n".join(lines + ["  Nothing is in doubt."] * (not (doubts or bad)))
 
 
-def clean_table(series: Sequence[Rows]) -> "pd.DataFrame":
+def clean_table(series: Sequence[CountSeries]) -> "pd.DataFrame":
     """A row for each count, blank row and time to forecast, under names that need no flag."""
     import pandas as pd
 
     parts = []
-    for one in series_of(series):
+    for one in series:
         times = np.sort(np.concatenate([one.times, one.blank_times, one.forecast_times]))
         columns: dict[str, Any] = {"series": one.name, **_clock(one, times)}
         if one.source and one.source.location not in ("", one.name):
@@ -124,7 +123,7 @@ def _why_this_kind(table: Parsed) -> str:
 
 
 def _unused_rows(table: Parsed, made: Sequence[CountSeries]) -> str:
-    """Titles and totals too. A row of a sum or of a line list is used with the others."""
+    """Of those below the header. A row of a sum or of a line list is used with the others."""
     grid, plain = table.plain.grid, table.plain
     used = set(plain.cases) or {row for one in made if one.source for row in one.source.rows}
     if plain.roles["strata"]:

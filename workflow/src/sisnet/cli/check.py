@@ -28,12 +28,14 @@ def add_parser(commands: options.Commands) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from sisnet.api.understanding import clean_table, understanding
     from sisnet.readers.counts.read import Reading
+    from sisnet.readers.counts.series import series_of
     from sisnet.storage.tables import write_table
 
     options.check_files([arguments.counts], arguments.out)
     on_error = arguments.left_out.append
     reading = Reading(count_options(arguments), arguments.population, True, on_error)
-    series = at_least_one(reading.table_rows(arguments.counts), arguments)
+    rows = at_least_one(reading.table_rows(arguments.counts), arguments)
+    series = series_of(rows)
     if arguments.out:
         write_table(arguments.out, clean_table(series), digits=15)
-    print(understanding(series))
+    print(understanding(rows, series))

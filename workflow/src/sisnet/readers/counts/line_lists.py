@@ -66,7 +66,7 @@ def counted_cases(grid: Grid, onset: int, recovery: int | None, options: CountOp
     if not len(grid := grid.without(onset, odd)):
         raise grid.table.error(f"no row has an onset in {grid.title(onset)}")
     series = [grid.find(name, "--series-column") for name in options.columns.get("series", ())]
-    series = series or [i for i in grid.indices if plain_name(grid.names[i]) == "series"][:1]
+    series = series or grid.first_named("series", grid.indices)
     grid, repeats = _each_once(grid, onset, series)
     times, starts, ends = _spells(grid, onset, recovery, options)
     if recovery is not None:

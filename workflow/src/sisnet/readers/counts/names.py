@@ -72,6 +72,11 @@ def is_derived_name(name: str) -> bool:
     return says(name, "rate", "rolling", "window", "average") and "mean" not in name_words(name)
 
 
+def is_plain_count(name: str) -> bool:
+    """Not a rate, a mean or a share."""
+    return not (is_derived_name(name) or named_unit(name))
+
+
 def is_never_count(name: str) -> bool:
     """Whether a name that does not speak of counts speaks of an id, an age or the like."""
     is_one = says(name, "person") and says_only(name, "person", "tag", "filler")

@@ -18,7 +18,7 @@ from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.grid import Grid
 from sisnet.readers.tables.times import is_time
 from sisnet.readers.tables.workbooks import UNSAVED
-from sisnet.readers.vocabulary import name_words, plain_name, says, says_only
+from sisnet.readers.vocabulary import name_words, says, says_only
 
 _PLAINLY_A_TIME = re.compile(r"[\d.,/: -]*\d").fullmatch
 
@@ -53,7 +53,7 @@ def with_roles(plain: Plain, options: CountOptions) -> tuple[Plain, Clock, str]:
     def free(*but: int) -> list[int]:
         return sorted(set(grid.indices).difference(but, *at.values()))
 
-    at.setdefault("series", [i for i in free() if plain_name(grid.names[i]) == "series"][:1])
+    at.setdefault("series", grid.first_named("series", free()))
     at["version"] = [i for i in free() if _is_version(grid, i)][:1]
     (time,) = at["time"] = at.get("time") or [time_column(grid, free(), options)]
     at["count"] = at.get("count") or [count_column(grid, free(*chosen), options.count_kind)]
@@ -88,7 +88,7 @@ def with_roles(plain: Plain, options: CountOptions) -> tuple[Plain, Clock, str]:
     places = [i for i in free() if i in chosen and labels.names_a_place(grid, i)]
     places = [index for index in places if not grid.varies(index)]
     at["series"] = labels.series_columns(grid, free(), clock.column.cells, at) or places[-1:]
-    at["location"] = [i for i in grid.indices if plain_name(grid.names[i]) == "location"][:1]
+    at["location"] = grid.first_named("location", grid.indices)
     return replace(plain, grid=grid, roles=at, titles=titles, kind=kind), clock, name
 
 
@@ -203,9 +203,7 @@ def _tested(grid: Grid, free: list[int], count: int) -> list[int]:
 def _outflow(grid: Grid, free: list[int], entry: str) -> list[int]:
     """Of the columns of recoveries or of deaths, the running sum where there is one."""
     named = {i: name for i in free if says(name := grid.names[i], entry) and _has_numbers(grid, i)}
-    usable = [
-        i for i in named if not (names.is_derived_name(named[i]) or names.named_unit(named[i]))
-    ]
+    usable = [index for index in named if names.is_plain_count(named[index])]
     return sorted(usable, key=lambda index: named_kind(named[index]) == "new")[:1]
 
 

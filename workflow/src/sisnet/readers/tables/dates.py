@@ -73,6 +73,9 @@ def parse_dates(column: Column, order: str | None) -> list[datetime]:
 
 def _readings(cells: list[str]) -> dict[str, list[Any]]:
     """The dates under each plausible order. With points or a month's name, none has it first."""
+    if all(cell[:4].isdecimal() for cell in cells):
+        # A whole year comes first, and so every order gives the same.
+        return {"dmy": [_parse(cell, "dmy") for cell in cells]}
     short = (_NUMERIC.search(cell, 0, _LONGEST) for cell in cells)
     mark = next((found[2] for found in short if found and len(found[1]) <= 2), ".")
     orders = [order for order in _ORDERS if order != "mdy" or mark != "."]

@@ -12,6 +12,7 @@ from sisnet.readers.limits import COUNT_ROWS, TABLE_CELLS, check_limit
 from sisnet.readers.tables.cells import Column, as_cells, is_missing, quoted, taken
 from sisnet.readers.tables.table import Row, Table, column_titles, find_column
 from sisnet.readers.tables.workbooks import UNSAVED, unsaved_error
+from sisnet.readers.vocabulary import plain_name
 
 SAMPLE_ROWS = 30
 _MOST_COLUMNS = 2000
@@ -79,6 +80,10 @@ class Grid:
 
     def find(self, name: str, flag: str) -> int:
         return find_column(self.table.source, self.names, name, flag)
+
+    def first_named(self, word: str, among: Iterable[int]) -> list[int]:
+        """That column, or none."""
+        return [index for index in among if plain_name(self.names[index]) == word][:1]
 
     def mostly(self, index: int, test: Callable[[str], object], *, unsaved: bool = False) -> bool:
         """With `unsaved`, a formula without a value passes, so that no other column stands in."""

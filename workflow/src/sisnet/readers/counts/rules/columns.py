@@ -57,9 +57,9 @@ def no_more_than_all_cases(table: Parsed) -> None:
         return
     for index, name in enumerate(grid.names):
         is_total = count_rank(name) == Rank.CUMULATIVE and says(name, "cases", "confirmed")
-        is_plain = not (names.is_derived_name(name) or names.named_unit(name))
-        is_above = np.mean(rough_numbers(grid, count) > rough_numbers(grid, index)) > 0.9
-        if is_total and is_plain and is_above:
+        if not (is_total and names.is_plain_count(name)):
+            continue
+        if np.mean(rough_numbers(grid, count) > rough_numbers(grid, index)) > 0.9:
             raise table.error(
                 f"{grid.title(count)} is above all the cases so far in {grid.title(index)}, so it "
                 "is not the number infected; name that with --count-column"
