@@ -78,6 +78,18 @@ rule reconstruction:
         REPORTED["reconstruction"],
 
 
+rule link_checks:
+    """Records of random design → `exact` → its intervals' allowances, their coverage, and false links."""
+    input:
+        REPORTED["link_checks"],
+
+
+rule comparison:
+    """Animals in pens, with transmission and without → `sisnet compare` → false claims and coverage."""
+    input:
+        REPORTED["comparison"],
+
+
 rule rewiring:
     """Prevalence curves → network metrics, and rewiring by annealing → their accuracy."""
     input:

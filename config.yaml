@@ -4,7 +4,7 @@
 # Every job's random numbers derive from this and the job's own name.
 seed: 2020
 # The sections of the report. A study that is left out does not run.
-studies: [datasets, classification, forecasting, atlas, observation, stress, immunity, backtest, interventions, reconstruction, rewiring]
+studies: [datasets, classification, forecasting, atlas, observation, stress, immunity, backtest, interventions, reconstruction, link_checks, comparison, rewiring]
 
 # Your own count files. Each gets a class, a forecast and a page in the report. The keys are the
 # flags of `sisnet classify` and `sisnet forecast`, and `name` titles the page. For example:
@@ -275,6 +275,37 @@ reconstruction:
     replicates: 1
     # Accuracy against the length of the series on the same networks: figure 10 of Jin et al.
     lengths: {steps: [500, 3000], methods: [niifm, em], replicates: 1}
+
+# `exact` on records of random design, half of them in steps and half snapshots.
+link_checks:
+  # Each record has one of these numbers of nodes, and a number of rows that is even in its logarithm.
+  populations: [30]
+  rows: [100, 600]
+  # The records that the intervals' allowances are fitted to, and those that they are tested on.
+  training: 4
+  test: 4
+  # Records of nodes without links, under a season.
+  independent: 2
+
+# `sisnet compare` on simulated animals in pens, which are tested about twice a week.
+comparison:
+  pens: 20
+  pen_size: 8
+  visits: 27
+  # All rates are per day.
+  gamma: 0.15
+  # As `--effort`. At 1, a study takes about two seconds.
+  effort: 0.3
+  # `tau` and `outside` are the rates of infection by each pen-mate and from outside. Optional keys:
+  #   group_spread, node_spread, season_spread: the standard deviation of the log risk from outside
+  #     between pens, between animals and over time
+  #   mean_degree: a random network takes the place of the pens
+  #   sensitivity, missed: the chances that a test finds an infection, and that it is not made
+  #   told_sensitivity: what `compare` is told, if not the truth; a number or [low, high]
+  #   told_equal_risks: true holds both of its spreads at 0, to show what they cost and buy
+  scenarios:
+    - {name: unequal pens and a season, studies: 2, tau: 0, outside: 0.02, group_spread: 1, season_spread: 0.7}
+    - {name: transmission in equal pens, studies: 2, tau: 0.012, outside: 0.012}
 
 # Network metrics and rewiring from a prevalence curve (Ma, Liu and Van Mieghem 2019).
 # In each part γ = 1; `networks` counts the networks of each of four classes; and a curve is the

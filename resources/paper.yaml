@@ -91,6 +91,27 @@ reconstruction:
     replicates: 1
     lengths: {steps: [1000, 2000, 4000, 10000], methods: [niifm, em, em_by_node], replicates: 5}
 
+link_checks: {populations: [30, 50, 100], rows: [40, 3000], training: 500, test: 400, independent: 100}
+
+comparison:
+  effort: 1
+  scenarios:
+    - {name: equal risks, studies: 50, tau: 0, outside: 0.02}
+    - {name: a season, studies: 200, tau: 0, outside: 0.02, season_spread: 0.7}
+    - {name: unequal pens, studies: 200, tau: 0, outside: 0.02, group_spread: 1}
+    - {name: unequal pens and a season, studies: 200, tau: 0, outside: 0.02, group_spread: 1, season_spread: 0.7}
+    - {name: "both, told that risks are equal", studies: 50, tau: 0, outside: 0.02, group_spread: 1, season_spread: 0.7, told_equal_risks: true}
+    - {name: unequal animals, studies: 50, tau: 0, outside: 0.02, node_spread: 1}
+    - {name: transmission in equal pens, studies: 200, tau: 0.012, outside: 0.012}
+    - {name: "the same, told that risks are equal", studies: 200, tau: 0.012, outside: 0.012, told_equal_risks: true}
+    - {name: transmission in unequal pens, studies: 200, tau: 0.012, outside: 0.012, group_spread: 1}
+    - {name: "the same, with a season", studies: 100, tau: 0.012, outside: 0.012, group_spread: 1, season_spread: 0.7}
+    - {name: strong transmission, studies: 50, tau: 0.04, outside: 0.005}
+    - {name: a random network, studies: 50, tau: 0.07, outside: 0.003, mean_degree: 4}
+    - {name: "flawed tests, told", studies: 50, tau: 0.012, outside: 0.012, sensitivity: 0.8, missed: 0.2}
+    - {name: "flawed tests, told a range", studies: 50, tau: 0.012, outside: 0.012, sensitivity: 0.8, missed: 0.2, told_sensitivity: [0.6, 1]}
+    - {name: "flawed tests, taken as exact", studies: 50, tau: 0.012, outside: 0.012, sensitivity: 0.8, missed: 0.2, told_sensitivity: 1}
+
 rewiring:
   correlation:
     networks: 100

@@ -1,10 +1,11 @@
-"""Plain references for `compare`, which share no code with it: a simulator and brute force."""
-
-from itertools import product
+"""Studies for `compare`, and brute force, which shares no code with it."""
 
 import numpy as np
-from scipy.linalg import expm
+from numba import njit
+from scipy import stats
 from scipy.special import logsumexp
+
+from sisnet.experiment.node_states.simulator import Rates, states_at
 
 # Twice a week for 14 weeks, as in the cattle's study.
 VISITS = np.cumsum([0, *[3, 4, 3, 4, 2, 5, 3, 4, 7, 3, 4, 3, 4] * 2]).astype(float)
@@ -15,21 +16,10 @@ def in_groups(groups):
     return (groups[:, None] == groups) & ~np.eye(len(groups), dtype=bool)
 
 
-def epidemic(adjacency, times, tau, outside, gamma, rng, first=0.1):
-    """The states at these times, by Gillespie's direct method. `outside` may differ by node."""
-    adjacency = np.asarray(adjacency, float)
-    state = rng.random(len(adjacency)) < first
-    pressure, now, states = adjacency @ state, times[0], []
-    while True:
-        running = np.cumsum(np.where(state, gamma, outside + tau * pressure))
-        now += rng.exponential() / running[-1] if running[-1] > 0 else np.inf
-        while times[len(states)] < now:
-            states.append(state.astype(float))
-            if len(states) == len(times):
-                return np.array(states)
-        node = running.searchsorted(rng.random() * running[-1])
-        state[node] ^= True
-        pressure += adjacency[node] if state[node] else -adjacency[node]
+def epidemic(adjacency, times, tau, outside, gamma, rng, first=0.1, **more):
+    """The states at these times. `outside` may differ by node."""
+    rates = Rates(tau, outside, gamma)
+    return states_at(adjacency, times, rates, rng, first=first, **more).astype(float)
 
 
 def as_tested(states, rng, sensitivity=1.0, specificity=1.0, missed=0.0):
@@ -37,45 +27,116 @@ def as_tested(states, rng, sensitivity=1.0, specificity=1.0, missed=0.0):
     return np.where(rng.random(states.shape) < missed, np.nan, results)
 
 
-def log_likelihoods(adjacency, times, results, rates, sensitivity=1.0, specificity=1.0):
-    """For rows of τ, outside and γ, by the forward algorithm on all 2ⁿ states.
+def prior_risks(groups, periods, uniforms):
+    """The log factors of the groups and of the periods, as docs/models.md has their priors.
 
-    The share that is infected at first is uniform, and integrated out.
+    `uniforms` yields columns of uniform numbers. Draws past the priors' bound are left out, and
+    the third result says which are kept.
     """
-    count = len(adjacency)
-    states = np.array(list(product((0, 1), repeat=count)))
-    parts, rows = np.zeros((3, len(states), len(states))), np.arange(len(states))
-    for node, is_ill in enumerate(states.T):
-        flipped = rows ^ (1 << (count - 1 - node))
-        parts[:, rows, flipped] = (1 - is_ill) * (states @ adjacency[node]), 1 - is_ill, is_ill
-    parts[:, rows, rows] = -parts.sum(axis=2)
-    generators = np.tensordot(rates, parts, 1)
-    moves = {gap: expm(gap * generators) for gap in set(np.diff(times))}
-    infected = states.sum(axis=1)
-    belief = np.tile(1 / (count + 1) / np.bincount(infected)[infected], (len(rates), 1))
-    positive, total = np.where(states, sensitivity, 1 - specificity), 0.0
-    for gap, row in zip([None, *np.diff(times)], results, strict=True):
-        if gap:
-            belief = np.maximum(np.einsum("pi,pij->pj", belief, moves[gap]), 1e-300)
-        belief = belief * np.where(row == 1, positive, np.where(row == 0, 1 - positive, 1)).prod(1)
-        total += np.log(belief.sum(axis=1))
-        belief /= belief.sum(axis=1, keepdims=True)
-    return total
+    runs = [1]
+    while -(-periods // runs[-1]) > 4:
+        runs.append(4 * runs[-1])
 
+    def layer(parts, shape, mean):
+        deviation = np.sqrt(stats.gamma.ppf(next(uniforms), shape, scale=mean / shape))
+        normals = stats.norm.ppf([next(uniforms) for _ in range(parts)])
+        return (deviation * (normals - normals.mean(axis=0))).T
 
-def brute_force(adjacency, times, results, points=16, **accuracy):
-    """The log evidence and the means of τ, outside and γ, under the priors of docs/models.md."""
-    gap = np.concatenate([np.diff(times[~np.isnan(column)]) for column in results.T]).mean()
-    # A gamma distribution of shape ½ and mean 1 is that of a squared standard normal variable.
-    roots, weights = np.polynomial.legendre.leggauss(points)
-    roots = 1.5 * (roots + 1)
-    weights = 1.5 * weights * np.sqrt(2 / np.pi) * np.exp(-(roots**2) / 2)
-    shares = np.sin((np.arange(points // 2) + 0.5) * np.pi / points) ** 2
-    force, gamma, share = (
-        axis.ravel() for axis in np.meshgrid(roots**2 / gap, roots**2 / gap, shares, indexing="ij")
+    of_groups, layers = (
+        layer(groups, 0.5, 1),
+        [layer(-(-periods // run), 0.25, 0.25) for run in runs],
     )
-    usual = adjacency.sum(axis=1).mean() * np.nanmean(results)
-    rates = np.column_stack([force * share / usual, force * (1 - share), gamma])
-    heights = np.log(np.repeat(np.outer(weights, weights), len(shares)) / len(shares))
-    heights += log_likelihoods(adjacency, times, results, rates, **accuracy)
-    return logsumexp(heights), np.exp(heights - logsumexp(heights)) @ rates
+    kept = abs(np.hstack([of_groups, *layers])).max(axis=1) <= 4
+    each = np.arange(periods)
+    of_periods = sum(one[:, each // run] for one, run in zip(layers, runs, strict=True))
+    return of_groups[kept], of_periods[kept], kept
+
+
+def brute_force(adjacency, groups, times, results, power=15, sensitivity=1.0, specificity=1.0):
+    """The log evidence, and the means of τ, outside, γ and the two spreads.
+
+    They are means over 2^power quasi-random draws of the priors, each with its exact likelihood.
+    """
+    gap = np.concatenate([np.diff(times[~np.isnan(column)]) for column in results.T]).mean()
+    periods = round(np.ptp(times) / gap)
+    uniforms = iter(stats.qmc.Sobol(20 + 2 * periods, seed=0).random_base2(power).T)
+    firsts = np.array([next(uniforms) for _ in range(3)])
+    *logs, kept = prior_risks(max(groups) + 1, periods, uniforms)
+    force, gamma = stats.gamma.ppf(firsts[:2, kept], 0.5, scale=2 / gap)
+    share = stats.beta.ppf(firsts[2, kept], 0.5, 0.5)
+    tau = force * share / (adjacency.sum(axis=1).mean() * np.nanmean(results))
+    outside, season = (force * (1 - share))[:, None] * np.exp(logs[0][:, groups]), np.exp(logs[1])
+
+    states = (np.arange(2 ** len(groups))[:, None] >> np.arange(len(groups))) & 1
+    positive, seen = np.where(states, sensitivity, 1 - specificity), results[:, None]
+    fits = np.where(seen == 1, positive, np.where(seen == 0, 1 - positive, 1)).prod(axis=2)
+    # The chance of starting infected at a factor of 1 is uniform, and integrated out.
+    chances = (np.arange(40) + 0.5) / 40
+    odds = (chances / (1 - chances))[:, None, None] * np.exp(logs[0][:, groups])
+    first = (
+        fits[0]
+        * sum(np.exp(np.log(one) @ states.T) / (1 + one).prod(1)[:, None] for one in odds)
+        / 40
+    )
+    ends = np.union1d(times, np.linspace(times[0], times[-1], periods + 1))
+    after = np.ones((len(ends), len(states)))
+    after[np.searchsorted(ends, times)] = fits
+    within = (((ends[1:] + ends[:-1]) / 2 - times[0]) / np.ptp(times) * periods).astype(int)
+    pieces, pressures = (np.diff(ends), within, after[1:]), states @ adjacency.astype(float)
+    heights = _log_likelihoods(states, pressures, first, pieces, tau, outside, season, gamma)
+    spreads = (one.std(axis=1) for one in logs)
+    draws = np.column_stack([tau, outside.mean(axis=1) * season.mean(axis=1), gamma, *spreads])
+    total = logsumexp(heights)
+    return total - np.log(len(heights)), np.exp(heights - total) @ draws
+
+
+def exact_factor(adjacency, groups, times, results, **more):
+    rivals = adjacency, in_groups(np.zeros(len(groups)))
+    own, mixed = (brute_force(one, groups, times, results, **more)[0] for one in rivals)
+    return own - mixed
+
+
+@njit(cache=False)
+def _log_likelihoods(states, pressures, first, pieces, tau, outside, season, gamma):
+    """The forward algorithm on all 2ⁿ states, by uniformisation. A rate is cut at 50 a piece."""
+    lengths, periods, fits = pieces
+    size, nodes = states.shape
+    heights, rates, work = np.zeros(len(tau)), np.empty((size, nodes)), np.empty((3, size))
+    belief, term, moved = work[0], work[1], work[2]
+    for draw in range(len(tau)):
+        for state in range(size):
+            belief[state] = first[draw, state]
+        for piece in range(len(lengths)):
+            fastest = 1e-9
+            for state in range(size):
+                total = 0.0
+                for node in range(nodes):
+                    rate = outside[draw, node] * season[draw, periods[piece]]
+                    rate = (
+                        gamma[draw]
+                        if states[state, node]
+                        else rate + tau[draw] * pressures[state, node]
+                    )
+                    rates[state, node] = min(rate * lengths[piece], 50)
+                    total += rates[state, node]
+                fastest, term[state], belief[state] = max(fastest, total), belief[state], 0
+            weight, left, jumps = np.exp(-fastest), 1.0, 0
+            while left > 1e-7 or jumps <= nodes:
+                for state in range(size):
+                    belief[state] += weight * term[state]
+                    moved[state] = term[state]
+                for state in range(size):
+                    for node in range(nodes):
+                        flow = moved[state] * rates[state, node] / fastest
+                        term[state] -= flow
+                        term[state ^ (1 << node)] += flow
+                jumps += 1
+                left, weight = left - weight, weight * fastest / jumps
+            total = 1e-300
+            for state in range(size):
+                belief[state] *= fits[piece, state]
+                total += belief[state]
+            for state in range(size):
+                belief[state] /= total
+            heights[draw] += np.log(total)
+    return heights

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import sisnet
-from visits import VISITS, as_tested, brute_force, epidemic, in_groups
+from visits import VISITS, as_tested, epidemic, exact_factor, in_groups
 
 GROUPS, TIMES = np.arange(12) // 4, VISITS[:12]
 STATES = epidemic(in_groups(GROUPS), TIMES, 0.1, 0.01, 0.15, np.random.default_rng(0), first=0.3)
@@ -26,22 +26,23 @@ def usual():
 
 
 def test_the_factor_is_that_of_brute_force(rng):
-    """The factor's error is about 0.1; verification/ has closer checks."""
-    pairs, times = [0, 0, 1, 1], VISITS[:21]
+    """The two errors are about 0.1 each; verification/ has closer checks."""
+    pairs, times = np.array([0, 0, 1, 1]), VISITS[:21]
     results = as_tested(
         epidemic(in_groups(pairs), times, 0.6, 0.03, 0.15, rng, 0.5), rng, 1, 1, 0.1
     )
     (found,) = sisnet.compare(results, groups=pairs, times=times)
-    own, mixed = (brute_force(in_groups(g), times, results)[0] for g in (pairs, [0] * 4))
-    assert abs(own - mixed) > 1
-    assert found.log_bayes_factor == pytest.approx(own - mixed, abs=0.35)
+    expected = exact_factor(in_groups(pairs), pairs, times, results, power=13)
+    assert abs(expected) > 1
+    assert found.log_bayes_factor == pytest.approx(expected, abs=0.35)
 
 
 def test_the_unit_of_time_changes_only_the_rates(usual):
     (weekly,) = quick(STATES, times=100 + TIMES / 7, groups=GROUPS)
     assert weekly.log_bayes_factor == pytest.approx(usual.log_bayes_factor, abs=0.011)
     for name, daily in usual.parameters.items():
-        assert weekly.parameters[name] == pytest.approx(7 * np.array(daily), rel=2e-3)
+        factor = 1 if name.endswith("spread") else 7
+        assert weekly.parameters[name] == pytest.approx(factor * np.array(daily), rel=2e-3)
     assert (usual.time_unit, weekly.time_unit) == ("day", None)
 
 
@@ -81,6 +82,28 @@ def test_a_list_of_numbered_groups_is_no_network():
     listed, path = quick(STATES, networks=[[*enumerate(GROUPS)], nx.path_graph(12)])
     assert "lists each node's group" in str(listed.warnings)
     assert "lists each node's group" not in str(path.warnings)
+
+
+def test_a_season_is_measured_and_a_what_if_says_that_it_holds_the_mean(rng):
+    """The log risk falls evenly, with a standard deviation of 1."""
+    groups, slope = np.arange(120) // 6, 12**0.5 / VISITS[-1]
+    states = epidemic(
+        in_groups(groups), VISITS, 0, 0.1, 0.15, rng, season=lambda t: np.exp(-slope * t)
+    )
+    (found,) = quick(states, groups=groups, times=VISITS, effort=0.2)
+    assert found.log_bayes_factor < 3
+    assert found.parameters["season_spread"].median == pytest.approx(1, abs=0.35)
+    assert found.parameters["group_spread"].median < 0.4
+    assert found.parameters["outside"].median == pytest.approx(0.1 * 0.28, rel=0.3)
+    assert "keep it at its mean" in str(found.what_if(transmission=0.5, horizon=5).warnings)
+
+
+def test_a_pen_that_is_always_positive_keeps_a_bounded_risk(rng):
+    """Its factor is at most exp(4), where the sampler would else spend minutes."""
+    states = epidemic(in_groups(np.arange(48) // 8), VISITS, 0, 0.002, 0.15, rng)
+    states[1:, :8] = 1
+    (found,) = quick(states, groups=np.arange(48) // 8, times=VISITS)
+    assert found.parameters["group_spread"].q95 < 3 and found.parameters["outside"].q95 < 1
 
 
 def test_ranges_are_learned(rng):

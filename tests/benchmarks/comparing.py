@@ -1,5 +1,5 @@
 """One Bayes factor from 27 visits. Brute force runs the forward algorithm on all 2ⁿ joint states,
-for 6,912 combinations of the rates, so its work grows up to eightfold with each node.
+for 32,768 draws of the priors, so its work more than doubles with each node.
 """
 
 from functools import partial
@@ -8,14 +8,7 @@ import numpy as np
 from timing import best_time
 
 import sisnet
-from visits import VISITS, brute_force, epidemic, in_groups
-
-
-def exact_factor(groups, states):
-    own, mixed = (
-        brute_force(in_groups(one), VISITS, states, 24)[0] for one in (groups, 0 * groups)
-    )
-    return own - mixed
+from visits import VISITS, epidemic, exact_factor, in_groups
 
 
 def measure():
@@ -29,7 +22,9 @@ def measure():
             "sisnet": f"{seconds:.2f} s, log factor {found.log_bayes_factor:.2f}",
         }
         if nodes < 10:
-            slow, exact = best_time(partial(exact_factor, groups, states), repeats=1)
+            slow, exact = best_time(
+                partial(exact_factor, in_groups(groups), groups, VISITS, states), repeats=1
+            )
             row["peer"], row["ratio"] = "brute force", f"{slow / seconds:.2g}×"
             row["peer_result"] = f"{slow:.1f} s, log factor {exact:.2f}"
         rows.append(row)

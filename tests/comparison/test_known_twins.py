@@ -17,8 +17,10 @@ LINKS = np.argwhere(np.triu(in_groups(GROUPS)))
 STATES = (np.arange(40) % 3 == 0).astype(np.uint8)
 
 
-def twins_of(contacts, rates, times, first=0):
-    endings = Endings(np.array([rates], float), np.packbits(STATES)[None])
+def twins_of(contacts, rates, times, first=0, risks=(1,) * 7):
+    endings = Endings(
+        np.array([rates], float), np.packbits(STATES)[None], GROUPS, np.array([risks])
+    )
     return KnownTwins(contacts, endings, np.array(times, float), first, 0)
 
 
@@ -46,6 +48,13 @@ def test_infection_from_outside_reaches_all_but_the_protected():
     )
     assert without.infected[:, -1].mean() == pytest.approx(40 * 0.5 / 1.5, rel=0.02)
     assert found.infected[:, -1].mean() == pytest.approx(30 * 0.5 / 2.5, rel=0.03)
+
+
+def test_each_group_keeps_its_own_risk_from_outside():
+    risks = np.array([0, 0, 0, 0, 0, 0.5, 3])
+    without, _ = twins_of(group_contacts(GROUPS), [0, 0.5, 1], [0, 8], risks=risks).under(Measure())
+    expected = np.sum(1 / (1 + 1 / (0.5 * risks[GROUPS] + 1e-9)))
+    assert without.infected[:, -1].mean() == pytest.approx(expected, rel=0.02)
 
 
 def test_a_pair_is_alike_until_the_measure_and_then_ordered():

@@ -11,6 +11,7 @@ from scipy.linalg import expm
 from scipy.special import logit, logsumexp, softmax
 
 from sisnet.epidemics.discrete import corrupt, simulate_states
+from sisnet.experiment.node_states.records import in_steps, independent, network, snapshots
 from sisnet.networks.classes import generate
 from sisnet.reconstruction.exact import slack
 from sisnet.reconstruction.exact.clean_states import CleanStates
@@ -20,7 +21,6 @@ from sisnet.reconstruction.exact.noisy_states import NoisyStates
 from sisnet.reconstruction.exact.snapshots import Snapshots
 from sisnet.reconstruction.exact.trades import trade_hubs
 from sisnet.reconstruction.frequencies import infection_frequencies, response_to_prevalence
-from state_records import in_steps, independent, network, snapshots
 
 RATES = Rates(0.2, 0.03, 0.6)
 
@@ -141,8 +141,8 @@ def test_outside_infection_can_follow_the_prevalence():
     states = np.array([[1, 1, 1, 0], [1, 0, 0, 1], [1, 0, 0, 1]], np.int8)
     noisy = NoisyStates(states, no_links(4), Rates(0.2, 0.2, 0.5, tracking=0.6))
     usual = (7 + 1) / (12 + 2)
-    first, second = (0.25 * (0.4 + 0.6 * share / usual) for share in (3 / 4, 2 / 4))
-    expected = 0.5**5 * first / (1 + first) / (1 + second) ** 2
+    first, second = (0.8 ** (0.4 + 0.6 * share / usual) for share in (3 / 4, 2 / 4))
+    expected = 0.5**5 * (1 - first) * second**2
     assert noisy.refresh() == pytest.approx(np.log(expected), abs=0.01)
 
 

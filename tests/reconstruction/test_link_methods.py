@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+from sisnet.experiment.node_states.records import independent
 from sisnet.experiment.reconstruction.scores import link_scores
 from sisnet.experiment.reconstruction.trials import Trial, record_epidemic
 from sisnet.reconstruction.baselines import weights_to_probabilities
 from sisnet.reconstruction.methods import MOST_NODES, infer_links
 from sisnet.runtime.errors import InputError
-from state_records import independent
 
 each_method = pytest.mark.parametrize("method", MOST_NODES)
 TRUTH, STATES = record_epidemic(Trial("erdos_renyi", 25, 5, 4000, 0.2), seed=1)

@@ -5,13 +5,13 @@ import pytest
 from scipy import optimize, stats
 from scipy.special import logsumexp
 
+from sisnet.experiment.node_states.records import independent
 from sisnet.reconstruction.exact.dynamics import Rates
 from sisnet.reconstruction.exact.link_prior import no_links
 from sisnet.reconstruction.exact.node_effects import SPREADS
 from sisnet.reconstruction.exact.noisy_states import NoisyStates
 from sisnet.reconstruction.exact.quadratic import Quadratic
 from sisnet.reconstruction.frequencies import escapes, infections
-from state_records import independent
 
 HILL = Quadratic(np.array([3.0, -1.0]), np.array([[4.0, 1.5], [1.5, 1.0]]))
 LOW, HIGH = np.array([-1.0, -1.5]), np.array([2.0, 3.0])

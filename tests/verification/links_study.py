@@ -6,18 +6,12 @@ from itertools import islice
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from true_states_chain import link_chances
 
-from sisnet.epidemics.discrete import corrupt
-from sisnet.experiment.reconstruction.scores import link_scores
-from sisnet.experiment.reconstruction.trials import Trial, record_epidemic
-from sisnet.reconstruction.estimate import expected_f1
-from sisnet.reconstruction.methods import infer_links
-from state_records import (
+from sisnet.experiment.node_states.records import (
     Record,
     in_steps,
     independent,
@@ -26,8 +20,11 @@ from state_records import (
     uneven_times,
     without_nodes,
 )
+from sisnet.experiment.reconstruction.scores import link_scores
+from sisnet.experiment.reconstruction.trials import Trial, record_epidemic
+from sisnet.reconstruction.methods import infer_links
 
-SECTIONS = ("unequal", "sampling", "short", "mixed", "unobserved", "flipped", "limit")
+SECTIONS = ("unequal", "sampling", "short", "unobserved", "flipped", "limit")
 KINDS = ("er", "ws", "ba")
 CLASSES = ("erdos_renyi", "watts_strogatz", "barabasi_albert")
 
@@ -94,46 +91,6 @@ def sampling():
 def short():
     for count in (100, 500, 1000, 2000):
         report(f"{count:,} uneven, 0.5 apart", visits(0.5, count, uneven=True))
-
-
-def random_study(seed, continuous):
-    """A record of random design, and its true rate by a link, recovery, outside and density."""
-    rng = np.random.default_rng(seed)
-    population, degree = int(rng.choice([30, 50, 100])), int(rng.choice([4, 6, 8, 12]))
-    truth, tau = (
-        network(rng.choice(KINDS), population, degree, seed),
-        rng.uniform(1.4, 2.2) / degree,
-    )
-    count = int(np.exp(rng.uniform(np.log(40), np.log(2500))))
-    gap, outside = rng.choice([0.2, 0.3, 0.5, 1]), rng.choice([0, 0.01, 0.05])
-    density = {"density": truth.sum() / population / (population - 1)}
-    if continuous:
-        record = snapshots(truth, uneven_times(count, gap, seed), seed, tau, outside)
-        return record, {"tau": tau, "gamma": 1, "outside": outside} | density
-    flipped, spread = rng.choice([0, 0, 0.03]), rng.choice([0, 0, 0.4])
-    chances = {"beta": tau * gap, "recovery": gap, "spontaneous": outside * gap}
-    record = in_steps(truth, count, seed, tau * gap, outside * gap, gap, [spread] * 3)
-    return record._replace(states=corrupt(record.states, rng, flipped=flipped)), chances | density
-
-
-def mixed():
-    """How often the 90% intervals cover, by the F1 promised. The fit never quite reaches 0 or 1."""
-    for continuous, first in ((True, 3000), (False, 4000)):
-        rows = []
-        for seed in range(first, first + 200):
-            (truth, states, times), values = random_study(seed, continuous)
-            found = infer_links(states, "exact", np.random.default_rng(seed), times=times)
-            sure = np.triu(found.probabilities > 0.99)
-            row = {"promised": expected_f1(found.probabilities, states)}
-            row["f1"] = link_scores(truth, found.probabilities)["f1"]
-            for name, value in values.items():
-                _, low, high = found.parameters[name]
-                row[name] = low - 2e-4 <= value <= high + 2e-4
-            rows.append(row | {"sure": sure.sum(), "wrong": (sure & ~truth).sum(), "files": 1})
-        table = pd.DataFrame(rows)
-        totals = dict.fromkeys(table, "mean") | dict.fromkeys(["sure", "wrong", "files"], "sum")
-        groups = table.groupby(pd.cut(table.promised, [-1, 0.3, 0.85, 1]), observed=True)
-        print(groups.agg(totals).round(2).to_string(), flush=True)
 
 
 def unobserved():

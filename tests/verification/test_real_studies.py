@@ -1,14 +1,27 @@
 """`exact` on records such as real studies give. `links_study.py` measures the same at full size."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import sisnet
 from sisnet.epidemics.discrete import corrupt
+from sisnet.experiment.link_checks.settings import Sizes
+from sisnet.experiment.link_checks.trials import random_record
+from sisnet.experiment.node_states.records import (
+    in_steps,
+    independent,
+    network,
+    snapshots,
+    uneven_times,
+    without_nodes,
+)
 from sisnet.experiment.reconstruction.scores import link_scores
+from sisnet.reconstruction.exact.allowances import WIDENED, hazard, shipped_allowances
 from sisnet.reconstruction.exact.gibbs import exact
-from state_records import in_steps, independent, network, snapshots, uneven_times, without_nodes
+from sisnet.reconstruction.methods import infer_links
 
 
 def fit(record, rng):
@@ -23,6 +36,46 @@ def test_independent_nodes_of_unequal_risk_get_no_sure_link(rng):
     assert np.triu(chances >= 0.5).sum() <= 2
     assert found["outside_spread"] == pytest.approx(1, rel=0.3)
     assert found["recovery_spread"] == pytest.approx(0.5, rel=0.3)
+
+
+def wave(times):
+    return np.exp(np.sin(times / 15))
+
+
+def test_a_season_makes_no_links_and_is_measured(rng):
+    chances, found = fit(independent(30, 1000, 0, season=wave), rng)
+    assert chances.max() < 0.5
+    assert found["season_spread"] == pytest.approx(0.5**0.5, rel=0.15)
+
+
+def test_links_are_found_under_a_season(rng):
+    record = in_steps(network("er", 40, 4, 0), 2000, 0, 0.08, 0.03, 0.3, season=wave)
+    chances, found = fit(record, rng)
+    assert link_scores(record.truth, chances)["f1"] > 0.95
+    assert [found["beta"], found["season_spread"]] == pytest.approx([0.08, 0.5**0.5], rel=0.15)
+
+
+@pytest.mark.study
+def test_the_widened_intervals_cover(rng):
+    """Of 96 intervals, fewer than 76 cover once in 500 times. Unwidened, about 60 do."""
+    sizes, held = Sizes(populations=[30], rows=[100, 1000]), 0
+    for number in range(24):
+        record, truths = random_record(sizes, rng, is_continuous=number % 2, has_links=True)
+        found = exact(record.states, rng, times=record.times).parameters
+        held += sum(
+            hazard(found[one].q05) <= truths[one] <= hazard(found[one].q95) for one in WIDENED
+        )
+    assert held >= 76
+
+
+def test_the_shipped_allowances_are_those_of_the_published_study():
+    table = pd.read_csv(
+        Path(__file__).parents[2] / "docs/published/link_checks/allowances.tsv", sep="\t"
+    )
+    shipped = [
+        (name, *term) for name, terms in shipped_allowances().items() for term in terms.items()
+    ]
+    assert [*zip(table.parameter, table.condition, table["size"], strict=True)] == shipped
 
 
 def test_unequal_susceptibility_is_measured_and_misleads_no_link(rng):
@@ -72,8 +125,8 @@ def test_a_short_even_series_is_read_in_the_time_that_made_it(rng):
 
 def test_visits_far_apart_get_wide_intervals_and_a_warning(rng):
     record = snapshots(network("er", 40, 8, 0), 2.0 * np.arange(2000), 0)
-    estimate = exact(record.states, rng, times=record.times)
-    assert "infectious periods apart" in estimate.warnings[0]
+    estimate = infer_links(record.states, "exact", rng, times=record.times)
+    assert "infectious periods apart" in estimate.warnings[-1]
     assert estimate.parameters["tau"].q95 > 2 * estimate.parameters["tau"].q05
 
 

@@ -57,6 +57,9 @@ reconstruction:
     replicates: 1
     lengths: {steps: [200], methods: [em], replicates: 1}
 
+link_checks: {populations: [20], rows: [60, 60], training: 2, test: 2, independent: 1}
+comparison: {pens: 4, visits: 8, effort: 0.1}
+
 rewiring:
   ensemble: {points: 31}
   correlation: {networks: 4, population: [40, 60], runs: 2}

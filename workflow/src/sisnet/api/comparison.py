@@ -46,13 +46,16 @@ class Comparison:
     """One candidate against everyone mixing with everyone.
 
     - `candidate`, `description`, `mean_degree`: its name, and what it was taken to be.
-    - `log_bayes_factor`: a natural logarithm; above 0 favours the candidate. The difference of two
-      candidates' is that of one against the other.
+    - `log_bayes_factor`: a natural logarithm; above 0 favours transmission along the candidate.
+      On both sides the risk from outside may differ between its groups, and over time.
     - `standard_error`: how much that varies from one seed to another.
     - `parameters`: `tau`, `outside`, `gamma` and any range that was given, each with its `median`,
       `q05` and `q95`. Rates are per `time_unit`, which is None where the data do not name it.
+      `outside` is a mean over the nodes and the study. `group_spread` and `season_spread` are the
+      standard deviations of its logarithm, between the candidate's groups and over time.
     - `timing_p_value`: small if nodes turn positive more often while their neighbours are
-      positive than at other times, which lasting differences in risk cannot bring about.
+      positive than at other times. Lasting differences in risk cannot bring that about, unless
+      there is a season too.
     - `warnings`: reasons not to trust it.
     """
 

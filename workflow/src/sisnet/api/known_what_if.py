@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # Under this log Bayes factor the data speak against a candidate.
 _AGAINST = -1.0
+_CLEAR_SEASON = 0.2
 
 
 class Known(NamedTuple):
@@ -43,6 +44,10 @@ def known_what_if(result: "Comparison", known: Known, question: Question, seed: 
     warnings = [f"{one[0].upper()}{one[1:]}." for one in result.warnings]
     if result.log_bayes_factor < _AGAINST:
         warnings.append("The data speak against this candidate, and the answer takes it as true.")
+    if result.parameters["season_spread"].q05 > _CLEAR_SEASON:
+        warnings.append(
+            "The risk from outside changed over the study, and both futures keep it at its mean."
+        )
     setting = Setting(
         result.candidate, literal(result.candidate), visits, len(contacts.firsts), "sis", times,
         first, tuple(warnings), 1.0, _about_outside(known),

@@ -31,6 +31,7 @@ class Reconstruction:
     - `prevalence`: the share of the steps at which each node was infected.
     - `parameters`: the epidemic's, each with its `median`, `q05` and `q95`. An epidemic in
       continuous time also has `tau`, `gamma` and `outside`, per unit of the table's time.
+      `season_spread` is there if the risk from outside was found to change over time.
     - `r_hat`: for "niifm", the largest over its parameters; else None.
     - `method`, `warnings`: how it was found, and reasons not to trust it.
     """

@@ -18,10 +18,12 @@ if TYPE_CHECKING:
 _STRENGTHS = {5: "very strong", 3: "strong", 1: "some"}
 _MEANINGS = {
     "tau": "infection by each infected neighbour",
-    "outside": "infection from outside",
+    "outside": "infection from outside, on average",
     "gamma": "recovery",
     "sensitivity": "share of the infected that test positive",
     "specificity": "share of the others that test negative",
+    "group_spread": "SD of the log risk from outside, between groups",
+    "season_spread": "the same over time",
 }
 
 
@@ -139,16 +141,16 @@ def _in_words(result: "Comparison") -> str:
         *(paragraph(f"! {warning}") for warning in result.warnings),
         f"  log Bayes factor {factor:.1f} (± {error:.1f}) against everyone mixing with everyone",
         f"  {_verdict(result)}",
-        f"  {'parameter':<11}  {'median':>9}  90% interval",
+        f"  {'parameter':<13}  {'median':>9}  90% interval",
     ]
     for name, (median, low, high) in result.parameters.items():
         ends = f"{low:.3g} to {high:.3g}"
-        lines.append(f"  {name:<11}  {median:>9.3g}  {ends:<20}  {_MEANINGS[name]}")
+        lines.append(f"  {name:<13}  {median:>9.3g}  {ends:<20}  {_MEANINGS[name]}")
     return "\n".join(lines) + "\n"
 
 
 def _verdict(result: "Comparison") -> str:
-    from sisnet.comparison.factors import TIMING_LEVEL
+    from sisnet.comparison.factors import MAY_NOT_SPREAD
 
     factor = result.log_bayes_factor
     # No stronger than another seed would bear out.
@@ -158,7 +160,7 @@ def _verdict(result: "Comparison") -> str:
         return "the data do not tell the two apart"
     if factor < 0:
         return f"{strength} evidence against this candidate"
-    if result.mean_degree and result.timing_p_value > TIMING_LEVEL:
+    if any(warning.startswith(MAY_NOT_SPREAD) for warning in result.warnings):
         return "this candidate fits better, but unequal risk could explain that"
     return f"{strength} evidence for this candidate"
 

@@ -30,6 +30,23 @@ class Contacts(NamedTuple):
     def is_complete(self) -> bool:
         return bool(np.all(self.degrees == len(self.firsts) - 1))
 
+    def groups(self) -> Ints:
+        """Each node's group, numbered from 0. Those of a network are its communities."""
+        if self.are_groups:
+            return np.unique(self.firsts, return_inverse=True)[1]
+        import networkx as nx
+
+        nodes = np.arange(len(self.firsts))
+        graph = nx.empty_graph(len(nodes))
+        graph.add_edges_from(np.column_stack([nodes.repeat(self.degrees), self.members]).tolist())
+        groups = np.empty(len(nodes), np.int64)
+        # Its seed is fixed, as the communities are part of the model.
+        for number, group in enumerate(
+            nx.community.fast_label_propagation_communities(graph, seed=0)
+        ):
+            groups[list(group)] = number
+        return groups
+
     def among_neighbours(self, values: Floats) -> Floats:
         """For each node, the sum of its neighbours' values."""
         running = np.concatenate([[0], np.cumsum(values[self.members])])

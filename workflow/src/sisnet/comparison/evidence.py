@@ -14,9 +14,11 @@ from sisnet.comparison.chain import Chain
 from sisnet.comparison.posterior import BUDGET, Posterior, correlation_time
 from sisnet.runtime.arrays import Floats
 
-_STATIONS = 6
+_MOST_STATIONS = 6
+# Near 0 the slope is a straight line, so a short climb needs few. In radians.
+_STRIDE = 0.08
 # The error of the log evidence is small enough at the larger of these.
-_WANTED_ERROR, _WANTED_RELATIVE_ERROR = 0.07, 0.01
+_WANTED_ERROR, _WANTED_RELATIVE_ERROR = 0.12, 0.02
 
 
 class Evidence(NamedTuple):
@@ -43,22 +45,23 @@ def _climb(chain: Chain, top: float, memory: float, effort: float) -> tuple[floa
 
     The chain walks down and up again, so that its lag behind the angle cancels.
     """
-    places, weights = np.polynomial.legendre.leggauss(_STATIONS)
+    stations = min(math.ceil(top / _STRIDE), _MOST_STATIONS)
+    places, weights = np.polynomial.legendre.leggauss(stations)
     angles, weights = top * (1 - places) / 2, top * weights / 2
     slopes: list[list[float]] = [[] for _ in angles]
     settling, spent = min(5 + int(memory / 2), 50), 0
-    sweeps = np.full(_STATIONS, 20 * effort)
+    sweeps = np.full(stations, 20 * effort)
     while True:
-        for station in [*range(_STATIONS), *reversed(range(_STATIONS))]:
+        for station in [*range(stations), *reversed(range(stations))]:
             for sweep in range(-settling, int(sweeps[station])):
-                chain.advance(angles[station])
+                slope = chain.advance_at(angles[station])
                 spent += chain.cost
                 if sweep >= 0:
-                    slopes[station].append(chain.slope(angles[station]))
+                    slopes[station].append(slope)
         climb = float(weights @ [np.mean(one) for one in slopes])
         variances = weights**2 * [_variance_of_mean(np.array(one)) for one in slopes]
         wanted = max(_WANTED_ERROR, _WANTED_RELATIVE_ERROR * abs(climb)) ** 2 / effort
-        left = (BUDGET * effort / 2 - spent) / chain.cost - 2 * _STATIONS * settling
+        left = (BUDGET * effort / 2 - spent) / chain.cost - 2 * stations * settling
         counts = np.array([len(one) for one in slopes])
         if variances.sum() <= wanted or left < counts.sum() / 4:
             return climb, float(variances.sum())

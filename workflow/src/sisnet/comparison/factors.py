@@ -9,20 +9,22 @@ import numpy as np
 from sisnet.comparison.chain import Chain
 from sisnet.comparison.contacts import Contacts, everyone
 from sisnet.comparison.evidence import Evidence, evidence
-from sisnet.comparison.posterior import LEAST_DRAWS, PARAMETERS, Posterior, sample
+from sisnet.comparison.posterior import LEAST_DRAWS, PARAMETERS, RATES, SPREADS, Posterior, sample
 from sisnet.comparison.priors import Priors
 from sisnet.comparison.study import Accuracy, Study
 from sisnet.comparison.timing import timing_p_value
 from sisnet.comparison.twins import Endings
+from sisnet.runtime.arrays import Ints
 from sisnet.runtime.interval import Interval
 from sisnet.runtime.parallel import Progress, parallel_map
 from sisnet.runtime.seeds import named_rng
 
 _USUAL_PRIORS = Priors()
 # Only its evidence is wanted, and none of its intervals.
-_BASELINE_EFFORT = 0.5
+_BASELINE_EFFORT, _LEAST_EFFORT = 0.3, 0.1
 # Above this log factor, a candidate needs the timing of the infections on its side.
-_FAVOURED, TIMING_LEVEL = 1.0, 0.01
+_FAVOURED, _TIMING_LEVEL = 1.0, 0.01
+MAY_NOT_SPREAD = "the factor may not show transmission"
 # Recoveries per mean gap, above which a test says little of the next.
 _TOO_FAST = 1.5
 _LEAST_FOLLOWED = 0.75
@@ -50,16 +52,22 @@ def bayes_factors(
 ) -> list[Factor]:
     """A candidate's result depends on the seed and on its own links, and on no other candidate."""
 
-    def fitted(contacts: Contacts | None) -> tuple[Posterior, Evidence]:
+    def fitted(task: tuple[Contacts | None, Ints]) -> tuple[Posterior, Evidence]:
+        contacts, groups = task
         rng = named_rng(seed, "baseline" if contacts is None else "candidate")
-        chain = Chain(study, contacts or everyone(study.population), accuracy, priors, rng)
-        its_effort = effort * (_BASELINE_EFFORT if contacts is None else 1)
+        chain = Chain(study, contacts or everyone(study.population), groups, accuracy, priors, rng)
+        its_effort = effort if contacts else max(effort * _BASELINE_EFFORT, _LEAST_EFFORT)
         posterior = sample(chain, its_effort)
         return posterior, evidence(chain, posterior, its_effort)
 
-    (_, baseline), *fits = parallel_map(fitted, [None, *candidates], jobs=jobs, progress=progress)
+    # Each candidate has a rival of its own, whose risks may differ between the same groups.
+    groupings = [contacts.groups() for contacts in candidates]
+    tasks = [*zip(candidates, groupings, strict=True), *((None, one) for one in groupings)]
+    fits = parallel_map(fitted, tasks, jobs=jobs, progress=progress)
     factors = []
-    for contacts, (found, own) in zip(candidates, fits, strict=True):
+    for contacts, groups, (found, own), (_, baseline) in zip(
+        candidates, groupings, fits, fits[len(candidates) :], strict=False
+    ):
         log_factor = own.logarithm - baseline.logarithm
         error = math.hypot(own.error, baseline.error)
         if contacts.is_complete:
@@ -68,17 +76,19 @@ def bayes_factors(
         timing = float(f"{timing_p_value(study, contacts):.2g}")
         doubts = (*_doubts_of_links(contacts, log_factor, timing), *_doubts_of_fit(study, found))
         estimates = intervals(study, accuracy, found)
-        endings = Endings(found.draws[:, :3] / study.gap, found.last_states)
+        endings = Endings(
+            found.draws[:, :3] / study.gap, found.last_states, groups, found.group_risks
+        )
         factors.append(Factor(log_factor, error, estimates, timing, doubts, endings))
     return factors
 
 
 def intervals(study: Study, accuracy: Accuracy, found: Posterior) -> dict[str, Interval]:
-    """The rates in the study's own unit of time, and the accuracies that were given as ranges."""
+    """The rates in the study's own unit of time, the spreads, and any accuracy given as a range."""
     draws = dict(zip(PARAMETERS, found.draws.T, strict=True))
-    rates = {name: Interval.of(draws[name] / study.gap) for name in PARAMETERS[:3]}
+    rates = {name: Interval.of(draws[name] / study.gap) for name in RATES}
     ranged = [name for name, (low, high) in accuracy._asdict().items() if low < high]
-    return rates | {name: Interval.of(draws[name]) for name in ranged}
+    return rates | {name: Interval.of(draws[name]) for name in (*ranged, *SPREADS)}
 
 
 def _doubts_of_links(contacts: Contacts, log_factor: float, timing: float) -> Iterator[str]:
@@ -86,11 +96,11 @@ def _doubts_of_links(contacts: Contacts, log_factor: float, timing: float) -> It
         yield "it links everyone with everyone, so it is what it is compared with"
     elif not contacts.mean_degree:
         yield "it has no links, so it stands for infection from outside alone, with tau fixed at 0"
-    elif log_factor > _FAVOURED and timing > TIMING_LEVEL:
+    elif log_factor > _FAVOURED and timing > _TIMING_LEVEL:
         yield (
-            "the factor may not show transmission: nodes do not clearly turn positive more often "
+            f"{MAY_NOT_SPREAD}: nodes do not clearly turn positive more often "
             f"while their neighbours are positive than at other times (p = {timing:.2g}), and "
-            "groups or nodes that only differ in their risk can get as large a factor and tau"
+            "neighbours that only share a high risk can get a factor like this"
         )
 
 

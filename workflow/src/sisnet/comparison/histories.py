@@ -7,7 +7,7 @@ import numpy as np
 from sisnet.comparison.contacts import Contacts
 from sisnet.comparison.redrawing import NO_ROOM, OUTSIDE, RECOVERY, redraw
 from sisnet.comparison.study import Study
-from sisnet.runtime.arrays import Floats, Ints
+from sisnet.runtime.arrays import Bools, Floats, Ints
 from sisnet.runtime.compiled import kernel
 from sisnet.runtime.seeds import draw_state
 
@@ -16,31 +16,40 @@ _OFFERS = 2.0
 
 
 class Rates(NamedTuple):
+    # Before the factors of groups and periods.
     outside: float
     tau: float
     gamma: float
-    # What a susceptible node typically feels, from outside and from its neighbours together.
-    force: float
+    # What a susceptible node typically feels from all its neighbours.
+    inside: float
 
 
 class Tally(NamedTuple):
     """All that the likelihood of the rates takes from the histories."""
 
-    # The infections, by the number of neighbours that were infected then.
-    infections: Ints
+    # Of each infection: its group, its period and how many neighbours were infected then.
+    groups: Ints
+    periods: Ints
+    pressures: Ints
     recoveries: int
+    # By group and period.
+    time_susceptible: Floats
     # Summed over the nodes, and over the links from an infected to a susceptible node.
-    time_susceptible: float
     time_infected: float
     time_exposed: float
+    # By group.
+    infected_at_first: Floats
 
 
 class Histories:
     """Each node's first state and its changes, which are kept node by node and then by time."""
 
-    def __init__(self, study: Study, contacts: Contacts, rng: np.random.Generator) -> None:
+    def __init__(
+        self, study: Study, contacts: Contacts, groups: Ints, rng: np.random.Generator
+    ) -> None:
         """They start as the tests show them, with each change at a random time of its gap."""
         self._study, self._contacts, self._rng = study, contacts, rng
+        self._groups, self._shape = groups, (int(groups.max()) + 1, study.periods)
         self._degrees, shown = contacts.degrees, study.changes
         gaps = study.times[shown] - study.times[shown - 1]
         urges = np.zeros(len(study.times))
@@ -54,11 +63,24 @@ class Histories:
             study.results[shown] == 1,
         )
 
-    def redraw(self, rates: Rates, chances: Floats) -> None:
-        """`chances` are as the kernel takes them."""
+    def redraw(
+        self,
+        rates: Rates,
+        of_groups: Floats,
+        of_periods: Floats,
+        first_odds: float,
+        chances: Floats,
+    ) -> None:
+        """The rate from outside has these two factors, and the odds of starting infected the first.
+
+        `chances` are as the kernel takes them.
+        """
         count, stops = len(self._times), np.cumsum(self._counts)
         by_contact = rates.tau * self._pressures
-        is_caught = self._rng.random(count) * (rates.outside + by_contact) < by_contact
+        own, peak = of_groups[self._groups], of_periods.max()
+        highest, season = rates.outside * peak * own, of_periods / peak
+        from_outside = highest[self._owners] * season[self._periods]
+        is_caught = self._rng.random(count) * (from_outside + by_contact) < by_contact
         causes = np.where(
             self._is_infection, np.where(is_caught, self._suspects, OUTSIDE), RECOVERY
         )
@@ -68,8 +90,9 @@ class Histories:
             moments, marks = np.empty((4, self._room)), np.empty((3, self._room), np.int64)
             moments[0, :count], marks[0, :count] = self._times, causes
             end = redraw(
-                self._tests, self._contacts[:3], rates[:], chances, nodes, moments, marks, seed
-            )
+                self._tests, self._contacts[:3], rates[1:], (highest, season, first_odds * own),
+                chances, nodes, moments, marks, seed,
+            )  # fmt: skip
             if end != NO_ROOM:
                 break
             # The same seed gives the same sweep, so that long histories are not selected against.
@@ -90,7 +113,7 @@ class Histories:
             passed + (self.first_states + self._counts - np.cumsum(self._counts))[study.nodes]
         ) & 1
 
-    def _keep(self, first_states: Ints, counts: Ints, times: Floats, is_infection: Ints) -> None:
+    def _keep(self, first_states: Ints, counts: Ints, times: Floats, is_infection: Bools) -> None:
         study, contacts = self._study, self._contacts
         self.first_states, self._counts, self._times = first_states, counts, times
         self._is_infection, self._owners = is_infection, np.repeat(np.arange(len(counts)), counts)
@@ -99,18 +122,62 @@ class Histories:
             contacts[:], np.argsort(times), self._owners, self._rng.random(len(times)),
             first_states, np.zeros((3, len(counts)), np.int64), self._pressures, self._suspects,
         )  # fmt: skip
-        # Each change alters the numbers of infected nodes and of exposed links until the end.
-        time_left = (study.length - times) * (2.0 * is_infection - 1)
-        time_infected = study.length * first_states.sum() + time_left.sum()
-        exposing = self._degrees[self._owners] - 2 * self._pressures
-        infections = np.bincount(self._pressures[is_infection], minlength=1)
+        self._periods = np.empty(len(times), np.int64)
+        infections, time_susceptible = np.empty((3, len(times)), np.int64), np.zeros(self._shape)
+        changes = self._owners, times, is_infection, self._pressures
+        count, time_infected, time_exposed = _tally(
+            changes, first_states, self._groups, self._degrees, study.length, self._periods,
+            infections, time_susceptible,
+        )  # fmt: skip
         self.tally = Tally(
-            infections,
-            len(times) - int(infections.sum()),
-            study.length * study.population - time_infected,
+            infections[0, :count],
+            infections[1, :count],
+            infections[2, :count],
+            len(times) - count,
+            time_susceptible,
             time_infected,
-            max(0.0, study.length * exposed_links + time_left @ exposing),
+            max(0.0, study.length * exposed_links + time_exposed),
+            np.bincount(self._groups, first_states),
         )
+
+
+@kernel
+def _tally(
+    changes: tuple[Ints, Floats, Bools, Ints],
+    first_states: Ints,
+    groups: Ints,
+    degrees: Ints,
+    length: float,
+    periods: Ints,
+    infections: Ints,
+    time_susceptible: Floats,
+) -> tuple[int, float, float]:
+    """Fill in the last three. Returns the number of infections, the time infected, and what the
+    changes add to the time exposed."""
+    owners, times, is_infection, pressures = changes
+    width = length / time_susceptible.shape[1]
+    count, time_infected, time_exposed = 0, 0.0, 0.0
+    # At first each period holds only how it differs from the one before.
+    for node in range(len(groups)):
+        time_infected += length * first_states[node]
+        time_susceptible[groups[node], 0] += width * (1 - first_states[node])
+    for change in range(len(times)):
+        node, time, sign = owners[change], times[change], 2 * is_infection[change] - 1
+        periods[change] = period = min(int(time / width), time_susceptible.shape[1] - 1)
+        time_infected += sign * (length - time)
+        time_exposed += sign * (length - time) * (degrees[node] - 2 * pressures[change])
+        time_susceptible[groups[node], period] -= sign * ((period + 1) * width - time)
+        if period + 1 < time_susceptible.shape[1]:
+            time_susceptible[groups[node], period + 1] -= sign * (time - period * width)
+        infections[0, count], infections[1, count] = groups[node], period
+        infections[2, count] = pressures[change]
+        count += is_infection[change]
+    for group in range(len(time_susceptible)):
+        running = 0.0
+        for period in range(time_susceptible.shape[1]):
+            running += time_susceptible[group, period]
+            time_susceptible[group, period] = max(running, 0.0)
+    return count, time_infected, time_exposed
 
 
 @kernel

@@ -21,6 +21,10 @@ class Priors(NamedTuple):
     mean: float = 1.0
     # The share is beta distributed.
     share: tuple[float, float] = (0.5, 0.5)
+    # The variance of the log risk from outside is gamma distributed, with this shape and mean:
+    # between groups, and at each time scale.
+    between_groups: tuple[float, float] = (0.5, 1.0)
+    over_time: tuple[float, float] = (0.25, 0.25)
 
     @property
     def rate(self) -> float:

@@ -25,7 +25,8 @@ _LEAST_PADDING = 2.0
 def redraw(
     tests: tuple[Ints, Floats, Ints, Floats],
     contacts: tuple[Ints, Ints, Ints],
-    rates: tuple[float, float, float, float],
+    rates: tuple[float, float, float],
+    risks: tuple[Floats, Floats, Floats],
     chances: Floats,
     nodes: Ints,
     moments: Floats,
@@ -36,15 +37,19 @@ def redraw(
 
     - `tests`: each node's first, their times and results, and how often to offer the change that
       a result shows: infections if above 0, recoveries if below.
-    - `rates`: from outside, τ, γ, and the typical force of infection.
-    - `chances`: of a negative, a positive and no result, in each state; then of each first state.
+    - `rates`: τ, γ, and the typical rate of infection by neighbours.
+    - `risks`: each node's highest rate from outside, the share of that in each period, and each
+      node's odds of starting infected.
+    - `chances`: of a negative, a positive and no result, in each state.
     - `nodes`: rows for each node's first state, its first and last changes, and scratch.
     - `moments`, `marks`: the changes' times and causes, in their first rows. The new ones follow
       the old. The other rows are scratch.
     """
     test_starts, test_times, results, urges = tests
     members, firsts, lasts = contacts
-    outside, tau, gamma, force = rates
+    tau, gamma, inside = rates
+    highest, season, first_odds = risks
+    periods_per_gap = len(season) / test_times[len(test_times) - 1]
     first_states, starts, stops, latest_caused = nodes[0], nodes[1], nodes[2], nodes[3]
     times, offer_times, offer_chances, duties = moments[0], moments[1], moments[2], moments[3]
     causes, offer_causes, earlier_caused = marks[0], marks[1], marks[2]
@@ -63,17 +68,20 @@ def redraw(
         size = lasts[node] - firsts[node]
         old, change, test = first_states[node], starts[node], test_starts[node]
         duty = offers = np.int64(0)
-        well, ill, now = chances[0, 3], chances[1, 3], 0.0
+        well, ill, now = 1 / (1 + first_odds[node]), first_odds[node] / (1 + first_odds[node]), 0.0
         seed, uniform = next_uniform(seed)
         wait = -math.log(uniform)
         while test < test_starts[node + 1]:
             if offers == room:
                 return NO_ROOM
-            up = max(_LEAST_PADDING, urges[test] / force)
+            up = _LEAST_PADDING
+            if urges[test] > 0:
+                period = min(int((test_times[test] - 0.5) * periods_per_gap), len(season) - 1)
+                up = max(up, urges[test] / (inside + highest[node] * season[max(period, 0)]))
             down = max(_LEAST_PADDING, -urges[test] / gamma)
             # What cannot alter the filter is not drawn.
             padding = up - 1 + old if well > 0 else 0.0
-            to_outside = outside * padding
+            to_outside = highest[node] * padding
             to_infect = to_outside + tau * size * padding
             to_recover = to_infect + (gamma * (down - old) if ill > 0 else 0.0)
             total = to_recover + (tau * size if ill > 0 and old == 0 else 0.0)
@@ -88,6 +96,9 @@ def redraw(
                 seed, uniform = next_uniform(seed)
                 uniform *= total
                 if uniform < to_outside:
+                    period = min(int(now * periods_per_gap), len(season) - 1)
+                    if uniform >= to_outside * season[period]:
+                        continue
                     cause = OUTSIDE
                 elif to_infect <= uniform < to_recover:
                     cause = RECOVERY

@@ -45,6 +45,11 @@ class Study:
         return float(self.times[-1])
 
     @property
+    def periods(self) -> int:
+        """The study is cut into so many equal parts, each about a gap long."""
+        return max(round(self.length), 1)
+
+    @property
     def repeats(self) -> Ints:
         """The tests that follow another of the same node."""
         is_made = self.results != MISSING

@@ -29,6 +29,8 @@ class Endings(NamedTuple):
 
     rates: Floats  # τ, the rate from outside and γ, in the study's own unit of time
     states: Ints  # who is infected at the study's end, in packed bits
+    groups: Ints  # each node's, the same in all draws
+    group_risks: Floats  # each group's rate from outside over the mean
 
 
 class KnownTwins(NamedTuple):
@@ -47,6 +49,8 @@ class KnownTwins(NamedTuple):
         tickets = np.repeat(np.arange(len(degrees)), -(-degrees // each))
         sizes = each * len(tickets) * max(measure.transmission, 1), len(degrees)
         offered = self.endings.rates * (*sizes, len(degrees) * max(measure.recovery, 1))
+        highest = self.endings.group_risks.max(axis=1).astype(float)
+        offered[:, 1] *= highest
         count = _pairs(offered.sum(axis=1).mean() * np.ptp(self.times) + 10 * len(degrees))
         found = np.zeros((count, len(self.times), 2, 3))
         factors = np.array([[1.0, 1.0], measure[:2]]) / np.maximum(measure[:2], 1)
@@ -55,9 +59,12 @@ class KnownTwins(NamedTuple):
             states = np.unpackbits(self.endings.states[draw], count=len(degrees))
             found[pair, 0, :, [_INFECTED, _TOP]] = states.sum()
             is_protected = measure.protected(degrees, rng)
+            risks = (
+                self.endings.group_risks[draw, self.endings.groups].astype(float) / highest[draw]
+            )
             _run_pair(
-                self.contacts[:], tickets, each, offered[draw], factors, is_protected, self.times,
-                self.first, np.tile(states, (2, 1)), draw_state(rng), found[pair],
+                self.contacts[:], tickets, each, offered[draw], risks, factors, is_protected,
+                self.times, self.first, np.tile(states, (2, 1)), draw_state(rng), found[pair],
             )  # fmt: skip
         return _paths(found[:, :, 0]), _paths(found[:, :, 1])
 
@@ -82,6 +89,7 @@ def _run_pair(
     tickets: Ints,
     each: int,
     offered: Floats,
+    risks: Floats,
     factors: Floats,
     is_protected: np.ndarray,
     times: Floats,
@@ -92,6 +100,7 @@ def _run_pair(
 ) -> None:
     """`offered` has the total rates of contacts, of infection from outside and of recovery.
 
+    `risks` has the share of the second that each node takes.
     `factors` has the shares of the first and the last that are taken, without and with the measure.
     `found` is by time, future and outcome, and comes with its first row.
     """
@@ -122,6 +131,8 @@ def _run_pair(
                     continue
                 source = members[firsts[node] + np.int64(slot)]
                 source = members[lasts[node] - 1] if source == node else source
+            elif not is_recovery and level >= risks[node]:
+                continue
             for arm in range(2):
                 acts = int(arm == 1 and row > first)
                 is_barred = acts and (is_protected[node] or is_protected[source])

@@ -7,8 +7,6 @@ import numpy as np
 from sisnet.runtime.arrays import Bools, Floats, Ints
 
 _CELLS_IN_BLOCK = 4_000_000
-# Independent nodes pass it once in 700 records.
-_SIGN_OF_SPREAD = 3.0
 
 
 def infections(states: Ints) -> Bools:
@@ -32,10 +30,6 @@ def coincidences(events: Bools, states: Ints) -> Floats:
     for block in time_blocks(*events.shape):
         counts += events[block].astype(np.float32).T @ (states[block] == 1).astype(np.float32)
     return counts
-
-
-def shows_spread(states: Ints) -> bool:
-    return response_to_prevalence(states) > _SIGN_OF_SPREAD
 
 
 def response_to_prevalence(states: Ints) -> float:

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sisnet.reconstruction.estimate import LinkEstimate, expected_f1
-from sisnet.reconstruction.frequencies import bridged, infections, shows_spread, unevenly_spaced
+from sisnet.reconstruction.contagion import shows_spread
+from sisnet.reconstruction.estimate import SURE, LinkEstimate, expected_f1
+from sisnet.reconstruction.exact.allowances import gap_in_periods
+from sisnet.reconstruction.frequencies import bridged, infections, unevenly_spaced
 from sisnet.runtime.arrays import Bools, Floats, Ints
 from sisnet.runtime.errors import InputError
 from sisnet.runtime.parallel import Progress
@@ -16,7 +18,8 @@ MOST_STATES = 200_000_000
 _LOWEST_EXPECTED_F1 = 0.95
 # Infections of the mean node: a rule of thumb for the methods whose probabilities promise nothing.
 _FEWEST_INFECTIONS = 250
-_SURE = 0.99
+# In infectious periods.
+_FAR_APART = 1.3
 _NAMES_SHOWN = 10
 
 
@@ -45,11 +48,14 @@ def infer_links(
 
         estimate = (em if method == "em" else lasso)(states, jobs=jobs, progress=progress)
     names = labels or [str(node) for node in range(states.shape[1])]
+    # A sure link is itself a sign of spread, and spares the test.
+    spreads = estimate.probabilities.max() > SURE or shows_spread(states, times)
     found = (
         *_unevenness(times, method),
-        *_shortness(states, times, method, estimate.probabilities),
-        *_no_spread(states, estimate.probabilities),
+        *_shortness(states, times, method, expected_f1(estimate.probabilities, spreads)),
+        *_no_spread(spreads),
         *_still_nodes(states, names),
+        *_far_apart(estimate),
     )
     return replace(estimate, warnings=(*found, *estimate.warnings))
 
@@ -86,10 +92,9 @@ def _unevenness(times: Floats | None, method: str) -> list[str]:
     return [f"the times are not evenly spaced, and {method} took each as one step; exact uses them"]
 
 
-def _shortness(states: Ints, times: Floats | None, method: str, probabilities: Floats) -> list[str]:
+def _shortness(states: Ints, times: Floats | None, method: str, promised: float) -> list[str]:
     steps, population = states.shape
     if method == "exact":
-        promised = expected_f1(probabilities, states)
         short, why = promised < _LOWEST_EXPECTED_F1, f"expect an F1 of about {promised:.2f}"
     else:
         each = infections(states).sum() / population
@@ -108,12 +113,25 @@ def _shortness(states: Ints, times: Floats | None, method: str, probabilities: F
     ]
 
 
-def _no_spread(states: Ints, probabilities: Floats) -> list[str]:
-    if probabilities.max() > _SURE or shows_spread(bridged(states)):
+def _no_spread(spreads: bool) -> list[str]:
+    if spreads:
         return []
     return [
-        "no link is sure, and infections do not clearly follow the number infected, so the nodes "
-        "may not infect each other at all; the links' rate and density then mean nothing"
+        "no link is sure, and infections do not follow the number infected more clearly than a "
+        "shared season could make them, so the nodes may not infect each other at all; the links' "
+        "rate and density then mean nothing"
+    ]
+
+
+def _far_apart(estimate: LinkEstimate) -> list[str]:
+    if (
+        "tau" not in estimate.parameters
+        or (gap := gap_in_periods(estimate.parameters)) <= _FAR_APART
+    ):
+        return []
+    return [
+        f"the visits may be {gap:.1f} infectious periods apart; then the rates come out too low, "
+        "with false negatives that are none, while the links suffer less"
     ]
 
 

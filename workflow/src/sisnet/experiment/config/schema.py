@@ -10,6 +10,7 @@ from pydantic import Field, ValidationError, model_validator
 from sisnet.experiment.atlas.settings import AtlasSettings
 from sisnet.experiment.backtest.settings import BacktestSettings
 from sisnet.experiment.classification.settings import ClassificationSettings
+from sisnet.experiment.comparison.settings import ComparisonSettings
 from sisnet.experiment.config.additions import NetworkClass, UserMethod
 from sisnet.experiment.config.base import Distinct, Population, Settings, Whole
 from sisnet.experiment.config.design import DesignSettings
@@ -19,6 +20,7 @@ from sisnet.experiment.datasets.settings import Dataset
 from sisnet.experiment.forecasting.settings import ForecastingSettings
 from sisnet.experiment.immunity.settings import ImmunitySettings
 from sisnet.experiment.interventions.settings import InterventionSettings
+from sisnet.experiment.link_checks.settings import LinkCheckSettings
 from sisnet.experiment.observation.settings import ObservationSettings
 from sisnet.experiment.reconstruction.settings import ReconstructionSettings
 from sisnet.experiment.rewiring.settings import RewiringSettings
@@ -37,6 +39,8 @@ Study = Literal[
     "immunity",
     "backtest",
     "interventions",
+    "link_checks",
+    "comparison",
 ]
 
 
@@ -61,6 +65,8 @@ class Experiment(Settings):
     interventions: InterventionSettings
     stress: StressSettings
     reconstruction: ReconstructionSettings
+    link_checks: LinkCheckSettings
+    comparison: ComparisonSettings
     rewiring: RewiringSettings
 
     @property

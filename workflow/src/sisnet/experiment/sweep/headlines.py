@@ -35,5 +35,7 @@ HEADLINES = {
         Headline("summary", {"error": "mean error"} | _COVERED, ("disease", "method"))
     ],
     "reconstruction": [Headline("noise", {"f1": "mean F1 of the links"}, ("method", "fault"))],
+    "link_checks": [Headline("coverage", {"beta": "coverage of the rate by a link"}, ("record",))],
+    "comparison": [Headline("summary", {"strong": "share with strong evidence"}, ("scenario",))],
     "rewiring": [Headline("auroc", {"auroc": "mean AUROC"}, ("initial_share",))],
 }

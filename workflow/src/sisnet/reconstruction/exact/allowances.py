@@ -1,103 +1,96 @@
-"""What a chain's approximations and slow mixing cost in certainty, as measured on simulations.
+"""Wider intervals, for what a chain does not know of its own errors.
 
-A chain knows nothing of its likelihood's own error, which long records make the larger part. On
-short ones it hardly moves between many weak links and a few strong ones.
-Each `error` is the half-width of a 90% interval for the error of a hazard's logarithm.
+It knows nothing of its likelihood's approximations, which long records make the larger part. On
+short ones it hardly moves between many weak links and a few strong ones. The rule `fit_allowances`
+measures both on simulations, and `allowances.toml` holds its result.
 """
 
 import math
+import tomllib
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from sisnet.reconstruction.estimate import CALLED_AT, RATES, LinkEstimate, logistic
+from sisnet.reconstruction.estimate import CALLED_AT, RATES, LinkEstimate
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
 
-# Log odds above the first count only by the second.
-_TRUSTED_LOG_ODDS, _BEYOND = 2.0, 0.75
-# In infectious periods.
-_FAR_APART = 1.3
-# Infection from outside is a small remainder, so it also errs by this share of the recovery rate.
-_OUTSIDE_MARGIN = 0.007
+# For each parameter, what each condition adds to the half-width of its logarithm's error.
+Allowances = Mapping[str, Mapping[str, float]]
+
+WIDENED = ("beta", "recovery", "spontaneous", "density")
+# Infection from outside may be 0, so this share of the recovery rate is added before the logarithm.
+_OUTSIDE_FLOOR = 0.01
 
 
-def allow_for_snapshots(estimate: LinkEstimate) -> LinkEstimate:
-    """Less certain links, wider intervals of the rates, and a warning of visits far apart."""
-    fitted = estimate.parameters
-    gap = _hazard(fitted["recovery"].median)
-    if "false_negative" in fitted:
-        # Between visits far apart, quick recoveries pass for false negatives.
-        gap /= (1 - fitted["false_negative"].median) ** 1.5
-    error = 0.025 + 0.065 * min(gap, 2) ** 3
-    # Within a gap, infection can go round a triangle, which the filter does not follow.
-    from_triangles = 18 * fitted["beta"].median ** 2 * _transitivity(estimate.probabilities)
-    errors = {"beta": error + from_triangles, "recovery": error + from_triangles / 4}
-    parameters = _with_errors(fitted, errors | {"spontaneous": error})
-    recoveries = {
-        "outside": fitted["gamma"].median,
-        "spontaneous": _hazard(fitted["recovery"].median),
-    }
-    for name, recovery in recoveries.items():
-        median, low, high = parameters[name]
-        low, high = max(low - _OUTSIDE_MARGIN * recovery, 0), high + _OUTSIDE_MARGIN * recovery
-        high = high if name in RATES else min(high, 1)
-        parameters[name] = Interval(median, _rounded(low), _rounded(high))
-    warning = (
-        f"the visits may be {gap:.1f} infectious periods apart; then the rates come out too low, "
-        "with false negatives that are none, while the links suffer less"
-    )
-    return replace(
-        estimate,
-        probabilities=_tempered(estimate.probabilities),
-        parameters=parameters,
-        warnings=(warning,) if gap > _FAR_APART else (),
-    )
+class Conditions(NamedTuple):
+    """What makes a fit err. The last three are 0 for a record in steps."""
+
+    # 1 less the F1 that the probabilities promise.
+    doubt: float
+    # 1 where the record shows no spread.
+    no_spread: float
+    snapshots: float
+    # The cube of the gap in infectious periods, which counts up to 2.
+    long_gaps: float
+    # β² times the likely links' transitivity: within a gap, infection can go round a triangle.
+    triangles: float
 
 
-def allow_for_doubt(estimate: LinkEstimate, expected_f1: float) -> LinkEstimate:
-    """Wider intervals of what rests on the number of links, the more those are in doubt."""
-    doubt = max(1 - expected_f1, 0)
-    error = 1.1 * doubt**1.25
-    parameters = _with_errors(estimate.parameters, {"beta": error, "density": 2 * error})
-    # Infections along links that were missed are put down to the outside.
-    for name in parameters.keys() & {"spontaneous", "outside"}:
-        lowest = parameters[name].q05 * max(1 - 4 * doubt, 0)
-        parameters[name] = parameters[name]._replace(q05=_rounded(lowest))
+def shipped_allowances() -> Allowances:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+def conditions_of(estimate: LinkEstimate, expected_f1: float, spreads: bool) -> Conditions:
+    fitted, doubt = estimate.parameters, max(1 - expected_f1, 0)
+    if "tau" not in fitted:
+        return Conditions(doubt, float(not spreads), 0, 0, 0)
+    triangles = fitted["beta"].median ** 2 * _transitivity(estimate.probabilities)
+    return Conditions(doubt, float(not spreads), 1, min(gap_in_periods(fitted), 2) ** 3, triangles)
+
+
+def gap_in_periods(fitted: Mapping[str, Interval]) -> float:
+    """Between visits far apart, quick recoveries pass for false negatives."""
+    missed = fitted["false_negative"].median if "false_negative" in fitted else 0
+    return hazard(fitted["recovery"].median) / (1 - missed) ** 1.5
+
+
+def widened(estimate: LinkEstimate, conditions: Conditions, allowances: Allowances) -> LinkEstimate:
+    """The error adds in squares to each half of an interval, on the scale of the log hazard."""
+    fitted, parameters = estimate.parameters, dict(estimate.parameters)
+    rate_of = {chance: rate for rate, chance in RATES.items() if rate in fitted}
+    for name, terms in allowances.items():
+        error = sum(getattr(conditions, condition) * size for condition, size in terms.items())
+        if not error:
+            continue
+        own, floor = fitted[name], floor_of(name, hazard(fitted["recovery"].median))
+        median, low, high = (math.log(hazard(end) + floor) for end in own)
+        ends = median - math.hypot(median - low, error), median + math.hypot(high - median, error)
+        low, high = (max(math.exp(end) - floor, 0) for end in ends)
+        parameters[name] = _at_least(own, -math.expm1(-low), -math.expm1(-high))
+        if name in rate_of:
+            per_gap = fitted["gamma"].median / hazard(fitted["recovery"].median)
+            parameters[rate_of[name]] = _at_least(
+                fitted[rate_of[name]], low * per_gap, high * per_gap
+            )
     return replace(estimate, parameters=parameters)
 
 
-def _with_errors(
-    fitted: Mapping[str, Interval], errors: Mapping[str, float]
-) -> dict[str, Interval]:
-    """Each named chance is widened as a hazard, and so is the rate that goes with it."""
-    parameters = dict(fitted)
-    for name, error in errors.items():
-        chance = fitted[name]
-        low, high = (-math.expm1(-end) for end in _ends(Interval(*map(_hazard, chance)), error))
-        parameters[name] = chance._replace(q05=_rounded(low), q95=max(_rounded(high), chance.q95))
-    for rate, name in RATES.items():
-        if rate in fitted and name in errors:
-            low, high = map(_rounded, _ends(fitted[rate], errors[name]))
-            parameters[rate] = fitted[rate]._replace(q05=low, q95=high)
-    return parameters
+def floor_of(name: str, recovery: float) -> float:
+    """What is added to a parameter's hazard before its logarithm is taken."""
+    return _OUTSIDE_FLOOR * max(recovery, 1e-4) if name == "spontaneous" else 1e-4
 
 
-def _ends(hazard: Interval, error: float) -> tuple[float, float]:
-    median, low, high = hazard
-    if not median:
-        return low, high * math.exp(error)
-    below = math.hypot(math.log(low / median), error) if low else math.inf
-    return median / math.exp(below), median * math.exp(math.hypot(math.log(high / median), error))
-
-
-def _hazard(chance: float) -> float:
+def hazard(chance: float) -> float:
     return -math.log1p(-min(chance, 0.9999))
 
 
-def _rounded(value: float) -> float:
-    return float(f"{value:.4g}")
+def _at_least(interval: Interval, low: float, high: float) -> Interval:
+    low, high = (float(f"{end:.4g}") for end in (low, high))
+    return Interval(interval.median, min(interval.q05, low), max(interval.q95, high))
 
 
 def _transitivity(probabilities: Floats) -> float:
@@ -105,11 +98,3 @@ def _transitivity(probabilities: Floats) -> float:
 
     links = np.argwhere(np.triu(probabilities >= CALLED_AT)).tolist()
     return float(nx.transitivity(nx.from_edgelist(links)))
-
-
-def _tempered(probabilities: Floats) -> Floats:
-    likely = probabilities > logistic(np.array(_TRUSTED_LOG_ODDS))
-    chances, tempered = np.minimum(probabilities[likely], 1 - 1e-15), probabilities.copy()
-    excess = np.log(chances / (1 - chances)) - _TRUSTED_LOG_ODDS
-    tempered[likely] = logistic(_TRUSTED_LOG_ODDS + _BEYOND * excess)
-    return tempered

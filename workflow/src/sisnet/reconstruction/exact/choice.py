@@ -4,6 +4,7 @@ from copy import deepcopy
 
 import numpy as np
 
+from sisnet.reconstruction.contagion import follows_prevalence
 from sisnet.reconstruction.exact.clean_states import CleanStates
 from sisnet.reconstruction.exact.filtered_states import ERRORS, TRACKING, FilteredStates
 from sisnet.reconstruction.exact.link_prior import Links, no_links
@@ -14,9 +15,9 @@ from sisnet.reconstruction.frequencies import (
     bridged,
     escapes,
     infections,
-    shows_spread,
     unevenly_spaced,
 )
+from sisnet.reconstruction.season import fit_season
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.parallel import Progress
 
@@ -41,32 +42,32 @@ def filtered_chains(
     *,
     crowded: bool,
     settled: bool,
+    spreads: bool,
 ) -> list[FilteredStates]:
     """The chains that may suit the record, in the order to try; none if the clean one will do."""
     tested = states[: max(2000, _STATES_TESTED // states.shape[1])]
     uneven, needed = unevenly_spaced(times), _EVIDENCE_IF_CROWDED if crowded else EVIDENCE
     may_be_continuous = uneven or _may_be_continuous(tested, clean, settled)
     faulty = bool((states < 0).any())
+    seasonal = not spreads and follows_prevalence(states)
     if not faulty:
         probe = NoisyStates(tested, clean.links, clean.rates)
         from_errors, from_tracking = probe.gains_from_freeing(ERRORS, TRACKING)
         faulty = from_errors > needed
-        ideal = settled and not (faulty or may_be_continuous or from_tracking > needed)
-        if ideal and probe.log_odds_that_nodes_differ() < needed:
+        ideal = settled and not (seasonal or faulty or may_be_continuous or from_tracking > needed)
+        ideal = ideal and probe.log_odds_that_nodes_differ() < needed
+        if ideal and fit_season(probe.infections_by_step()).log_evidence < needed:
             return []
         del probe
 
     start = clean.rates._replace(restart=0.05, restart_share=0.2, restart_decay=0.05)
-    links, least_beta, moves = clean.links, 0.0, bridged(tested)
-    if not shows_spread(moves):
-        # The clean chain's links may only stand in for unequal risks, and would be slow to leave.
+    links, moves = clean.links, bridged(tested)
+    if not spreads:
+        # The clean chain's links may only stand in for unequal risks or for a season, and would be
+        # slow to leave.
         caught, spared = infections(moves).sum(), escapes(moves).sum()
         links = no_links(states.shape[1])
-        # Links too weak to be seen cost nothing, so their number would drift without bound.
-        least_beta = min(0.5 / len(states) ** 0.5, 0.02)
-        start = start._replace(
-            beta=max(start.beta, least_beta), spontaneous=caught / max(caught + spared, 1)
-        )
+        start = start._replace(spontaneous=caught / max(caught + spared, 1))
     if faulty:
         # Errors look like spontaneous infection to a clean chain.
         half = start.spontaneous / 2
@@ -74,7 +75,11 @@ def filtered_chains(
 
     def fitted(chain: FilteredStates) -> FilteredStates:
         chain.held = TRACKING | ERRORS & (not faulty)
-        chain.lowest[0] = max(chain.lowest[0], least_beta)
+        if seasonal:
+            chain.has_season = True
+            chain.redraw_season(rng)
+        if not spreads:
+            chain.forbid_faint_links()
         chain.fit_rates(rng)
         for _ in range(0 if links.total[0] else 3):
             chain.redraw_factors(rng)
@@ -114,6 +119,7 @@ def first_that_suits(
 def proves_needless(chain: FilteredStates) -> bool:
     """Whether a warm chain uses nothing that the clean one lacks, which is exact and quicker."""
     plain = isinstance(chain, NoisyStates) and chain.held[ERRORS | TRACKING].all()
+    plain = plain and not chain.has_season
     return bool(plain and chain.steps >= _STEPS_TO_TELL and chain.log_odds_that_nodes_differ() < 1)
 
 

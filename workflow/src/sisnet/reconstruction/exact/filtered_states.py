@@ -23,6 +23,7 @@ from sisnet.reconstruction.exact.node_effects import (
 )
 from sisnet.reconstruction.exact.quadratic import Quadratic
 from sisnet.reconstruction.exact.slack import LEAST_SLACK, loosen
+from sisnet.reconstruction.season import Infections, Shape, fit_season
 from sisnet.runtime.arrays import Bools, Floats, Ints
 
 _SEGMENT = 50
@@ -37,6 +38,7 @@ _MANY_STEPS = 300
 # A draw this far below the top, in log likelihood, shows that the quadratic does not hold there.
 _STRAYED = 20.0
 _NEAR_THE_TOP = 15.0
+_SEASON_NUDGE = 0.01
 
 
 class FilteredStates(ABC):
@@ -52,11 +54,13 @@ class FilteredStates(ABC):
         self.has_missing = bool((states == MISSING).any())
         self.spreads = np.zeros(len(SPREAD_NAMES))
         self.log_factors = np.zeros((len(SPREAD_NAMES), population))
-        self.lowest = _LOWEST.copy()
+        self._lowest = _LOWEST.copy()
         self._rates = np.clip(rates, _LOWEST, _HIGHEST)
         self._recorded = _in_segments(states[1:], MISSING)
         self._usual_share = float((np.sum(states == 1) + 1) / (np.sum(states >= 0) + 2))
         shape = self._recorded.shape
+        self.has_season, self._season = False, np.ones(self.steps - 1)
+        self._season_shape: Shape | None = None
         self._gaps = np.empty((0, 0), np.float32)
         if gaps is not None:
             self._gaps = _in_segments(gaps[:, None].astype(np.float32), 1)[0]
@@ -107,6 +111,7 @@ class FilteredStates(ABC):
             self.links,
             self._exposures(),
             spontaneous / beta,
+            self._beliefs.levels.ravel(),
             self.log_factors[:2],
             self.spreads[:2],
         )
@@ -119,9 +124,19 @@ class FilteredStates(ABC):
             # The shared rate is the typical node's, and follows the factors' mean.
             shift = log_factors.mean() + spread * rng.standard_normal() / len(log_factors) ** 0.5
             shifted = own_chances(self._rates[rate], np.array(shift))
-            if self.lowest[rate] <= shifted <= _HIGHEST[rate]:
+            if self._lowest[rate] <= shifted <= _HIGHEST[rate]:
                 self._rates[rate], log_factors = shifted, log_factors - shift
             self.spreads[rate], self.log_factors[rate] = spread, log_factors
+        if self.has_season:
+            self.redraw_season(rng)
+
+    def redraw_season(self, rng: np.random.Generator) -> None:
+        """Its factors keep a mean of 1, so the shared rate is the mean over time."""
+        fitted = fit_season(self.infections_by_step(), self._season_shape)
+        season, self._season_shape = fitted.draw(rng), fitted.shape
+        self._season = season / season.mean()
+        shifted = own_chances(self._rates[1], np.log(season.mean()))
+        self._rates[1] = np.clip(shifted, self._lowest[1], _HIGHEST[1])
 
     def fit_rates(self, rng: np.random.Generator) -> None:
         """Redraw the rates until they are near the top."""
@@ -133,6 +148,11 @@ class FilteredStates(ABC):
     def strengthen(self, factor: float) -> None:
         """Multiply every link's hazard."""
         self._rates[0] = min(own_chances(self._rates[0], np.log(factor)), _HIGHEST[0])
+
+    def forbid_faint_links(self) -> None:
+        """Links too weak to be seen cost nothing, so their number would drift without bound."""
+        self._lowest[0] = min(0.5 / self.steps**0.5, 0.02)
+        self._rates[0] = max(self._rates[0], self._lowest[0])
 
     def checkpoint(self) -> Callable[[], None]:
         """A function that puts the links and the rates back as they are now."""
@@ -160,6 +180,8 @@ class FilteredStates(ABC):
         spreads = self.spreads * SPREAD_STEP ** rng.uniform(-0.5, 0.5, len(self.spreads))
         # Links drawn with slack leave the nodes' levels that far apart, even where they are alike.
         spreads[0] = np.sqrt(max(spreads[0] ** 2 - LEAST_SLACK**2, 0))
+        if self.has_season:
+            reported["season_spread"] = np.log(self._season).std()
         return reported | dict(zip(SPREAD_NAMES, spreads, strict=True))
 
     def redraw_rates(self, rng: np.random.Generator, with_beta: bool = True) -> float:
@@ -168,7 +190,7 @@ class FilteredStates(ABC):
         free = np.append(with_beta, ~self.held[1:])
         now, quadratic = self._scores(free)
         reach = np.minimum(self._rates, 1 - self._rates) * free
-        low = np.maximum(-np.where(self._rates < 0.5, 0.9, 3) * reach, self.lowest - self._rates)
+        low = np.maximum(-np.where(self._rates < 0.5, 0.9, 3) * reach, self._lowest - self._rates)
         high = np.minimum(np.where(self._rates < 0.5, 3, 0.9) * reach, _HIGHEST - self._rates)
         for trust in (1, 0.3, 0.1, 0.03):
             top = quadratic.top(trust * low, trust * high)
@@ -193,6 +215,25 @@ class FilteredStates(ABC):
         """The largest over the three rates."""
         rates = range(len(SPREAD_NAMES))
         return max(self._node_likelihoods(rate).log_odds_of_differing() for rate in rates)
+
+    def infections_by_step(self) -> Infections:
+        """From the effect of nudging the season. The moves that gain stand for infections."""
+        now, self._season = self._season, self._season * (1 + _SEASON_NUDGE)
+        self._filter(self._rates, self._spare)
+        self._season = now
+        self._filter(self._rates)
+        slopes = (self._spare / self._beliefs.fits - 1) * (
+            (1 - self._beliefs.restarted) / _SEASON_NUDGE
+        )
+        gains = np.maximum(slopes, 0)
+        gained, squares, net = (
+            one.sum(axis=0, dtype=float).T.ravel()[: len(now)] for one in (gains, gains**2, slopes)
+        )
+        # A step without infections has the usual share.
+        usual = (squares.sum() + 1e-9) / (gained.sum() + 1e-6)
+        share = np.minimum((squares + 0.1 * usual) / (gained + 0.1), 0.999)
+        at_one = share / (share + now * (1 - share))
+        return Infections(gained / share, (gained - net) / now, at_one)
 
     def _node_likelihoods(self, rate: int) -> NodeLikelihoods:
         nudged = self._rates.copy()
@@ -232,6 +273,7 @@ class FilteredStates(ABC):
             np.flatnonzero(self.links.linked) % len(self.links.linked),
             (-np.log1p(-own) if len(self._gaps) else own).astype(np.float32),
             rates.astype(np.float32),
+            _in_segments(self._season[:, None].astype(np.float32), 1)[0],
         )
 
     def _filter(self, rates: Floats, fits: Floats | None = None) -> Floats:

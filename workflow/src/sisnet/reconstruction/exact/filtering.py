@@ -23,13 +23,15 @@ class Model(NamedTuple):
     """The neighbours of node i are `neighbours[starts[i]:starts[i + 1]]`.
 
     `own` holds each node's β, spontaneous infection and recovery, in three rows: chances for
-    steps, and rates for snapshots. `rates` is a `Rates`.
+    steps, and rates for snapshots. `rates` is a `Rates`. `season` has each step's factor on
+    spontaneous infection.
     """
 
     starts: Ints
     neighbours: Ints
     own: Floats
     rates: Floats
+    season: Floats
 
 
 class Beliefs(NamedTuple):
@@ -124,9 +126,9 @@ def _predict_step(model: Model, beliefs: Beliefs, node: int, t: int) -> None:
     beta, spontaneous, recovery = model.own[0, node], model.own[1, node], model.own[2, node]
     escape, level = beliefs.pressures[node, t], beliefs.levels[t]
     now, then = beliefs.infected[node, t], beliefs.infected[node, t + 1]
-    odds = spontaneous / (ONE - spontaneous)
+    hazard = -math.log1p(-spontaneous)
     for k in range(len(now)):
-        escape[k] = ONE / (ONE + odds * level[k])
+        escape[k] = decay(np.float32(hazard) * level[k])[0]
     for slot in range(model.starts[node], model.starts[node + 1]):
         source = beliefs.infected[model.neighbours[slot], t]
         for k in range(len(now)):
@@ -156,7 +158,8 @@ def filter_forwards(
             as_restart[k] = restart * math.exp(max(fading * share[k], -20.0))
             as_move[k] = 1 - as_restart[k]
             share[k] /= population
-            beliefs.levels[t, k] = 1 - tracking + tracking * share[k] / usual_share
+            level = (1 - tracking) * model.season[t, k]
+            beliefs.levels[t, k] = level + tracking * share[k] / usual_share
         if len(gaps):
             _expect_infectious(model, beliefs, t, gaps[t], share)
         for node in range(population):

@@ -5,8 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sisnet.reconstruction.estimate import LinkEstimate, expected_f1
-from sisnet.reconstruction.exact.allowances import allow_for_doubt, allow_for_snapshots
+from sisnet.reconstruction.contagion import shows_spread, without_sign_of_spread
+from sisnet.reconstruction.estimate import SURE, LinkEstimate, expected_f1
+from sisnet.reconstruction.exact.allowances import (
+    Conditions,
+    conditions_of,
+    shipped_allowances,
+    widened,
+)
 from sisnet.reconstruction.exact.choice import filtered_chains, first_that_suits, proves_needless
 from sisnet.reconstruction.exact.clean_states import CleanStates
 from sisnet.reconstruction.exact.filling_in import fill_in
@@ -40,23 +46,34 @@ def exact(
     """Infer the links, the rates, how the nodes differ and, where there are any, errors."""
     seen = (states >= 0).any(axis=0)
     if seen.all() or seen.sum() < 2:
-        return _fit_with_doubt(states, times, rng, progress)
+        return widened(*unwidened(states, times, rng, progress), shipped_allowances())
     # A node that was never seen could stand in for anything that the model lacks.
-    estimate = _fit_with_doubt(np.ascontiguousarray(states[:, seen]), times, rng, progress)
+    estimate = exact(np.ascontiguousarray(states[:, seen]), rng, times=times, progress=progress)
     probabilities = estimate.parameters["density"].median * (1 - np.eye(states.shape[1]))
     probabilities[np.ix_(seen, seen)] = estimate.probabilities
     return replace(estimate, probabilities=probabilities)
 
 
-def _fit_with_doubt(
-    states: Ints, times: Floats | None, rng: np.random.Generator, progress: Progress
-) -> LinkEstimate:
-    estimate = _fit(states, times, rng, progress)
-    return allow_for_doubt(estimate, expected_f1(estimate.probabilities, states))
+def unwidened(
+    states: Ints,
+    times: Floats | None,
+    rng: np.random.Generator,
+    progress: Progress = lambda share: None,
+) -> tuple[LinkEstimate, Conditions]:
+    """The chain's own intervals, and what is known to make them too narrow."""
+    spreads = shows_spread(states, times)
+    estimate = _fit(states, times, spreads, rng, progress)
+    if not spreads:
+        doubted = without_sign_of_spread(estimate.probabilities)
+        # A link that stays sure is itself a sign of spread.
+        spreads = bool(doubted.max() > SURE)
+        estimate = estimate if spreads else replace(estimate, probabilities=doubted)
+    promised = expected_f1(estimate.probabilities, spreads)
+    return estimate, conditions_of(estimate, promised, spreads)
 
 
 def _fit(
-    states: Ints, times: Floats | None, rng: np.random.Generator, progress: Progress
+    states: Ints, times: Floats | None, spreads: bool, rng: np.random.Generator, progress: Progress
 ) -> LinkEstimate:
     def sampled(share: float) -> None:
         progress(0.6 + 0.4 * share)
@@ -67,20 +84,21 @@ def _fit(
     progress(0.3)
 
     # Chosen early: a chain under the wrong likelihood goes on to gather false links.
-    settled = expected_f1(first + first.T, states) > _SETTLED
-    if rivals := filtered_chains(states, times, clean, rng, crowded=crowded, settled=settled):
+    settled = expected_f1(first + first.T, spreads) > _SETTLED
+    if rivals := filtered_chains(
+        states, times, clean, rng, crowded=crowded, settled=settled, spreads=spreads
+    ):
         del clean, first, start
         filtered = first_that_suits(rivals, crowded, rng, lambda share: progress(0.3 + 0.3 * share))
         del rivals
-        if not settled and fill_in(filtered, states, rng):
+        if spreads and not settled and fill_in(filtered, states, rng):
             warm_up(filtered, True, rng, lambda share: None)
         if not proves_needless(filtered):
             slow = crowded or isinstance(filtered, Snapshots)
             # Loose rates and factors need more draws, as many as the size of the problem affords.
             rounds = max(_FEWEST_ROUNDS * (1 + slow), 3_000_000 // (states.size + 100_000))
             hubs = most_infected(states) if slow else None
-            estimate = sample_links(filtered, 4, rng, sampled, (), rounds, hubs)
-            return allow_for_snapshots(estimate) if isinstance(filtered, Snapshots) else estimate
+            return sample_links(filtered, 4, rng, sampled, (), rounds, hubs)
         pairs = np.argwhere(np.triu(filtered.links.linked))
         clean, first = _start(states, pairs, filtered.rates.beta, crowded, rng)
 

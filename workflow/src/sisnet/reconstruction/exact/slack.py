@@ -40,16 +40,22 @@ class Slack(NamedTuple):
 
 
 def loosen(
-    links: Links, exposures: Exposures, outside: Floats, log_factors: Floats, spreads: Floats
+    links: Links,
+    exposures: Exposures,
+    outside: Floats,
+    levels: Floats,
+    log_factors: Floats,
+    spreads: Floats,
 ) -> Slack:
-    """`outside` is each node's hazard from outside, in infected neighbours. The factors and their
+    """`outside` is each node's hazard from outside, in infected neighbours, and `levels` each
+    move's factor on that. The factors and their
     priors' spreads are those of susceptibility and of that hazard."""
     sources, leverages, chances = exposures
     linked = links.linked.astype(np.float32)
     slope, information = np.zeros((2, len(linked)))
     for block in time_blocks(*leverages.shape[::-1]):
         changes = linked @ sources[:, block]
-        changes += outside[:, None]
+        changes += np.outer(outside, levels[block])
         changes *= leverages[:, block]
         changes *= chances[:, block]
         slope -= changes.sum(axis=1)

@@ -6,6 +6,7 @@ import numpy as np
 
 from sisnet.reconstruction.exact.filtered_states import ERRORS, TRACKING, FilteredStates
 from sisnet.reconstruction.exact.rounds import run_round
+from sisnet.reconstruction.season import fit_season, log_evidence_of_scatter
 from sisnet.runtime.parallel import Progress
 
 # The log likelihood that freed rates must promise: twice this is chi-squared's 1% point on two
@@ -30,6 +31,19 @@ def warm_up(
     if from_tracking > EVIDENCE:
         chain.free_tracking()
         _settle(chain, looks_back, rng, lambda share: progress(0.8 + 0.2 * share))
+    if not chain.has_season and _shows_season(chain):
+        # The prevalence stood in for it, and would hold on to a part.
+        chain.has_season, chain.held = True, chain.held | TRACKING
+        chain.fit_rates(rng)
+        _settle(chain, looks_back, rng, lambda share: None)
+        warm_up(chain, slow, rng, lambda share: None)
+
+
+def _shows_season(chain: FilteredStates) -> bool:
+    infections = chain.infections_by_step()
+    evidence = fit_season(infections).log_evidence
+    # Mere scatter also comes from chains of infection within a gap, and from nodes that are unseen.
+    return evidence > EVIDENCE and evidence > log_evidence_of_scatter(infections)
 
 
 def _settle(

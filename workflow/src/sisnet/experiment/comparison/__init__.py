@@ -1,0 +1,1 @@
+"""The study of `compare`: its factors and intervals, with transmission and without."""

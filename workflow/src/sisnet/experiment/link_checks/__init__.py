@@ -1,0 +1,1 @@
+"""How far `exact` can be believed: its intervals, and its links where there are none."""
