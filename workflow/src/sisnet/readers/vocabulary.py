@@ -25,6 +25,11 @@ def says_only(name: str, *entries: str) -> bool:
     return bool(_pattern(entries, "(?>{}(?: |$))+").fullmatch(plain_name(name)))
 
 
+def is_word(text: str, *entries: str) -> bool:
+    """Whether the text is one word of these entries just as it stands, with its signs and case."""
+    return bool(_pattern(entries, "{}").fullmatch(text))
+
+
 def name_words(name: str) -> list[str]:
     return plain_name(name).split()
 
@@ -39,9 +44,11 @@ def plain_name(name: str) -> str:
 
 @cache
 def _pattern(entries: tuple[str, ...], frame: str) -> re.Pattern[str]:
-    return re.compile(frame.format(f"(?:{'|'.join(map(_choice, entries))})"))
+    return re.compile(frame.format(expanded(" ".join(ENTRIES[entry] for entry in entries))))
 
 
-def _choice(entry: str) -> str:
-    words = re.sub(r"@(\w+)", lambda other: _choice(other[1]), "|".join(ENTRIES[entry].split()))
-    return f"(?:{words.replace('_', ' ')})"
+@cache
+def expanded(words: str) -> str:
+    """Words as the vocabulary writes them, as one regular expression."""
+    choice = re.sub(r"@(\w+)", lambda other: expanded(ENTRIES[other[1]]), "|".join(words.split()))
+    return f"(?:{choice.replace('_', ' ')})"

@@ -13,12 +13,10 @@ from sisnet.readers.networks.sample import Cells, Sample, take_sample
 from sisnet.readers.tables.cells import is_number, quoted
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.table import Row, Table, column_titles, find_column
-from sisnet.readers.vocabulary import says
+from sisnet.readers.vocabulary import is_word, says
 from sisnet.runtime.errors import InputError
 
 _QUOTED_ROW_NAME = re.compile(rb'\n"\d+"[^\n]*\s*\Z')
-# What R and pandas call a column that has no name.
-_NO_NAME = re.compile(r"[VX]?\d*")
 # No count of contacts is this large; a time in seconds since 1970 is.
 _UNIX_TIME = 1e8
 
@@ -106,7 +104,7 @@ def _is_time(at: int, name: str, ends: tuple[int, int], sample: Sample) -> bool:
     column = sample.columns[at]
     if is_time_name(name) or column.has_dates:
         return not says(name, "weight")
-    if not _NO_NAME.fullmatch(name) or not len(column.numbers):
+    if not is_word(name, "unnamed") or not len(column.numbers):
         return False
     if at < min(ends):
         is_index = column.counts_rows and not column.is_clock
@@ -166,6 +164,6 @@ def _weights(
         )
     if named:
         return named[0], None
-    if after in others and _NO_NAME.fullmatch(names[after]):
+    if after in others and is_word(names[after], "unnamed"):
         return after if any(map(is_number, sample.columns[after].cells)) else None, None
     return after if sample.has_longer_rows and after == len(names) - 1 else None, None

@@ -8,23 +8,8 @@ from sisnet.readers.tables.cells import is_missing, is_number
 from sisnet.readers.tables.header import find_header, names_in
 from sisnet.readers.tables.table import WHITESPACE, Row, Table
 from sisnet.readers.tables.times import is_time
-from sisnet.readers.vocabulary import name_words
+from sisnet.readers.vocabulary import ENTRIES, expanded, name_words
 
-_END_NAMES = (
-    ("(source|src)(node)?(id)?", "(target|dst|dest|destination|tgt)(node)?(id)?"),
-    ("from(node)?(id)?", "to(node)?(id)?"),
-    ("sender", "receiver|recipient"),
-    ("ego(id)?", "alter(id)?"),
-    ("infector(id)?", "infect(ee|ed)(id)?|(case)?id|case"),
-)
-_PERSON = "(node|vertex|id|person|name|actor|user|individual|participant|animal)(id)?"
-# These could as well be nodes.
-_LABEL_LIKE_END_NAMES = (
-    (f"{_PERSON}[1ai](id)?", f"{_PERSON}[2bj](id)?"),
-    ("u", "v"),
-    ("i", "j"),
-    ("v1", "v2"),
-)
 _HEADER_ROWS = 30
 
 
@@ -113,7 +98,7 @@ def _after_header(
 
     hoped = named or kept
     at, names, first = find_header(table, head, is_edge, lambda at, _: at in hoped, stated)
-    if not named and {"source", "target", "weight"}.issuperset(map(str.lower, rows[kept[0]])):
+    if not named and {*ENTRIES["usual_ends"], "weight"}.issuperset(map(str.lower, rows[kept[0]])):
         raise table.error("the header needs both a source and a target column")
     if at is None:
         return layout
@@ -131,16 +116,16 @@ def _after_header(
 def _named_ends(names: list[str], below: list[list[str]]) -> tuple[int, int] | None:
     """The columns of the two nodes, where a row names them."""
     plain = ["".join(name_words(name)) for name in names]
-    for pair in (*_END_NAMES, *_LABEL_LIKE_END_NAMES):
+    for pair in ENTRIES["ends"] + ENTRIES["label_like_ends"]:
         one, other = (
             next((at for at, name in enumerate(plain) if re.fullmatch(end, name)), None)
-            for end in pair
+            for end in map(expanded, pair)
         )
         if one is None or other is None:
             continue
         # Labels come again below, or have siblings there such as node3; column names do not.
         again = f"{re.escape(names[one])}|{re.escape(names[other])}"
-        if pair in _LABEL_LIKE_END_NAMES:
+        if pair in ENTRIES["label_like_ends"]:
             stem = re.escape(names[one][:-1])
             again += rf"|{stem}[^\W\d]" + (rf"|{stem}\d+" if stem else "")
         if not any(re.fullmatch(again, cell) for cells in below for cell in cells):

@@ -9,17 +9,14 @@ import numpy as np
 
 from sisnet.readers.files import clean_name
 from sisnet.readers.tables.cells import is_missing, quoted
+from sisnet.readers.vocabulary import ENTRIES
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.storage.tables import from_text
 
 PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,17}")
 # 2.0 from pandas, and 1e+05 from R.
 _FLOAT_SPELLING = re.compile(r"(0|[1-9][0-9]{0,17})(\.0+|,0)|[0-9](\.[0-9]{1,18})?[eE]\+[01][0-9]")
-# What programs write. Among words, "Nan", "Na" and "ND" may well be names.
-_WRITTEN_FOR_MISSING = frozenset({
-    "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "None", "?", "-", ".",
-    "unknown", "Unknown", "UNKNOWN",
-})  # fmt: skip
+_WRITTEN_FOR_MISSING = frozenset(ENTRIES["no_name"] + ENTRIES["nobody"])
 _TUPLE = rb"\((?:[^()\n\"]++|\((?:[^()\n\"]++|\([^()\n\"]*+\))*+\))*+\)"
 _TUPLE_CELL = re.compile(rb'"[^"\n]*"|\{.*|(?<![^\s,;|])(%s)(?![^\s,;|])' % _TUPLE)
 _TUPLE_ROW = re.compile(rb"(?m)^(?=\([^()\n]*[,(])%s[ \t,;|]" % _TUPLE)

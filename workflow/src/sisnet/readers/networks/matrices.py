@@ -22,6 +22,7 @@ from sisnet.readers.tables import cells as spelling
 from sisnet.readers.tables.cells import Column, is_missing, is_number, quoted
 from sisnet.readers.tables.header import find_header
 from sisnet.readers.tables.table import Row, Table
+from sisnet.readers.vocabulary import ENTRIES
 from sisnet.runtime.errors import InputError
 from sisnet.storage.tables import from_text
 
@@ -38,7 +39,7 @@ def looks_like_matrix(head: list[Row]) -> bool:
         return False
     width = len(rows[-1])
     if width > _WIDEST_EDGE:
-        return not {"source", "target"} <= {cell.lower() for cell in rows[0]}
+        return not {*ENTRIES["usual_ends"]} <= {cell.lower() for cell in rows[0]}
     names = [row[0] for row in rows[1:]]
     if (
         set(rows[0][1 - width :]) == set(names)

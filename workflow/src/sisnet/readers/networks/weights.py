@@ -9,6 +9,7 @@ import numpy as np
 from sisnet.readers.networks.options import NetworkOptions
 from sisnet.readers.tables import cells as spelling
 from sisnet.readers.tables.cells import Column, numbers_among, quoted
+from sisnet.readers.vocabulary import ENTRIES
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.errors import InputError
 
@@ -56,7 +57,7 @@ class EdgeWeights:
 
     def __init__(self, source: str, options: NetworkOptions) -> None:
         self._source, self._wanted = source, options.weight_column
-        self._keys = [self._wanted.lower()] if self._wanted else ["weight", "value"]
+        self._keys = [self._wanted.lower()] if self._wanted else ENTRIES["weight_keys"]
         self._values = Weights(source, "edge")
         self._used: str | None = None
 

@@ -21,7 +21,7 @@ from sisnet.readers.tables.cells import Column, quoted
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.table import Row, column_titles
-from sisnet.readers.vocabulary import plain_name, says
+from sisnet.readers.vocabulary import is_word, plain_name, says
 from sisnet.runtime.errors import InputError
 
 _DATES = "dates"
@@ -181,7 +181,7 @@ def _label_column(head: Head, visits: list[int]) -> int | None:
 def _may_be_steps(head: Head, column: int) -> bool:
     """Whether a column could count the steps: numbers, times, or labels such as "round 3"."""
     stem, name = _stem(head, column), head.names[column]
-    is_numbered = stem in ("s", "t") or is_time_name(stem, visits=True)
+    is_numbered = is_word(stem, "step_stem") or is_time_name(stem, visits=True)
     return head.has_times(column) or is_numbered or bool(name and name_is_clock(name))
 
 
@@ -191,4 +191,4 @@ def _stem(head: Head, column: int) -> str:
 
 def _names_nodes(stem: str) -> bool:
     """As in cow 1 and P1."""
-    return says(stem, "being") or stem in ("n", "p")
+    return says(stem, "being") or is_word(stem, "node_stem")

@@ -16,7 +16,7 @@ from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
 from sisnet.readers.tables.cells import Column, as_cells, cell_text, quoted
 from sisnet.readers.tables.clocks import time_columns
 from sisnet.readers.tables.table import Row, Table, column_titles
-from sisnet.readers.vocabulary import plain_name, says_only
+from sisnet.readers.vocabulary import is_word, plain_name, says_only
 from sisnet.runtime.arrays import Ints
 
 
@@ -91,7 +91,7 @@ def _other_columns(head: Head, options: StateOptions) -> tuple[list[int], int | 
     names = head.names
     # Without a name to go by, only the first column can be the time.
     clocks = [at for at in head.labels if at == 0 or (names[at] and name_is_clock(names[at]))]
-    clocks += [0] * (plain_name(names[0]) in ("time", "step"))
+    clocks += [0] * is_word(plain_name(names[0]), "first_clock")
     given = [head.find(options.time_column, "--time-column")] if options.time_column else []
     time = next(iter(given + time_columns(head, clocks) + clocks), None)
     return sorted({*clocks, *given, *[len(names) - 1] * says_only(names[-1], "remark")}), time

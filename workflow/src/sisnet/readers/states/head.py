@@ -12,11 +12,9 @@ from sisnet.readers.tables.grid import Grid
 from sisnet.readers.tables.header import find_header, usual_width
 from sisnet.readers.tables.table import Row, Table
 from sisnet.readers.tables.times import is_time
-from sisnet.readers.vocabulary import name_words, says, says_only
+from sisnet.readers.vocabulary import ENTRIES, is_word, name_words, plain_name, says, says_only
 from sisnet.storage.tables import from_text
 
-_INITIALS = frozenset("pnftyPNFTY")
-_TOTALS = ("total", "totals")
 _HEADER_ROWS = 60
 
 
@@ -108,7 +106,7 @@ def find_head(table: Table, rows: list[Row], options: StateOptions) -> tuple[Hea
             f"the header has {len(names)} names, but the rows have {width} cells", rows[at or 0][0]
         )
     body = [row for row in full if first < len(rows) and row[0] >= rows[first][0]]
-    for cells in (cells for _, cells in body if cells[0].lower() in _TOTALS):
+    for cells in (cells for _, cells in body if is_word(cells[0].lower(), "total_row")):
         cells[1:] = [""] * (width - 1)
     return with_states(Grid.of_rows(table, (names + [""] * width)[:width], body), options), first
 
@@ -124,7 +122,8 @@ def _without_initials(cells: list[str], rows: list[list[str]], at: int) -> list[
     """In a first row of different cells, a letter such as P that is met once names a node."""
     if at >= 5 or len(set(cells)) < len(cells):
         return cells
-    names = _INITIALS.difference(*rows[:at], *rows[at + 1 :])
+    initials = {cell for cell in cells if is_word(cell, "state_initial")}
+    names = initials.difference(*rows[:at], *rows[at + 1 :])
     return ["name" if cell in names else cell for cell in cells]
 
 
@@ -149,7 +148,7 @@ def data_rows(head: Head, rows: Iterable[Row], *, blanks: bool = False) -> Itera
 def is_no_data(naming: Sequence[str], states: Iterable[str], codes: StateCodes) -> bool:
     """Whether the cells that name a row show totals, or show nothing above no state."""
     name = "".join(naming).strip()
-    if name.lower() in _TOTALS:
+    if is_word(name.lower(), "total_row"):
         return True
     return bool(naming) and is_missing(name) and not any(map(codes.is_observed, states))
 
@@ -157,7 +156,7 @@ def is_no_data(naming: Sequence[str], states: Iterable[str], codes: StateCodes) 
 def node_name(table: Table, number: int, cells: Sequence[str]) -> str:
     """The label in the cells that name a node."""
     parts = [from_text(clean_name(cell)) for cell in cells]
-    if not all(parts) or any(part in ("NA", "NaN", "nan", "<NA>", "#N/A") for part in parts):
+    if not all(parts) or any(part in ENTRIES["no_name"] for part in parts):
         raise table.error("the node has no name; write it in every row", number)
     return "-".join(parts)
 
@@ -166,7 +165,8 @@ def names_a_node(name: str) -> int:
     """2 for a column named like animal or person_id, 1 for one like id, and else 0."""
     if says(name, "being") and says_only(name, "being", "tag"):
         return 2
-    return int(name_words(name)[-1:] in (["id"], ["name"]) and not is_time_name(name, visits=True))
+    last_word = plain_name(name).rpartition(" ")[2]
+    return int(is_word(last_word, "identity") and not is_time_name(name, visits=True))
 
 
 def name_is_clock(name: str) -> bool:

@@ -11,6 +11,7 @@ from sisnet.readers.files import clean_name
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.tables.cells import is_missing, quoted
 from sisnet.readers.tables.table import Table
+from sisnet.readers.vocabulary import ENTRIES, is_word
 from sisnet.runtime.arrays import Ints
 from sisnet.runtime.errors import InputError
 
@@ -18,27 +19,7 @@ from sisnet.runtime.errors import InputError
 ABSENT, INVALID = MISSING % 256, 2
 # Susceptible where nothing else says so, and otherwise missing.
 _EITHER = 3
-_SUSCEPTIBLE = (
-    r"f|false|falsch|s|susceptible|n|no|nein|non|neg|n[eé]gati(ve?|vo|f)|-ve|\(-\)|clear(ed)?|free|"
-    r"healthy|well|no growth|(un|non ?|not )(infected|coloni[sz]ed|detected|carrier|reactive)"
-)
-_INFECTED = (
-    r"t|true|wahr|i|infected|infectious|y|yes|ja|oui|p|pos|positi(ve?|vo|f)|\+{1,4}|[1-4]\+|\+1|"
-    r"\+ve|\(\+\)|ill|sick|growth|coloni[sz]ed|detected|carrier|reactive|present"
-)
-_UNKNOWN = (
-    r"not (tested|done|sampled|available)|untested|nt|unknown|missed|invalid|inconclusive|"
-    r"indeterminate|equivocal|\+/-|±"
-)
-_SPELLINGS = {
-    code: re.compile(pattern)
-    for code, pattern in (
-        (0, rf"0([.,]0*)?(e[+-]?0+)?|{_SUSCEPTIBLE}"),
-        (1, rf"1([.,]0*)?(e[+-]?0+)?|{_INFECTED}"),
-        (_EITHER, r"-|absent|-1([.,]0*)?(e[+-]?0+)?"),
-        (ABSENT, _UNKNOWN),
-    )
-}
+_ENTRY_OF_CODE = {0: "state_0", 1: "state_1", _EITHER: "state_either", ABSENT: "state_unknown"}
 _MOST_REMEMBERED = 10_000
 
 
@@ -60,7 +41,7 @@ class StateCodes(dict[str, int]):
         text = _plain(cell)
         code = self._stated.get(text.removesuffix(".0"))
         if code is None:
-            usual = (code for code, spelling in _SPELLINGS.items() if spelling.fullmatch(text))
+            usual = (code for code, entry in _ENTRY_OF_CODE.items() if is_word(text, entry))
             code = next(usual, ABSENT if is_missing(text) else INVALID)
         if code != INVALID or len(self) < _MOST_REMEMBERED:
             self[cell] = code
@@ -80,7 +61,7 @@ class StateCodes(dict[str, int]):
             return states
         has_zeros, said = bool(np.any(states == 0)), {_plain(cell) for cell in self}
         for word in doubtful if has_zeros or len(doubtful) > 1 else ():
-            if {"-": "+", "absent": "present"}.get(word, word) in said:
+            if dict(ENTRIES["state_opposites"]).get(word, word) in said:
                 raise table.error(
                     f"{quoted(word)} may mean susceptible or not tested here; "
                     f"give --negative={word} or --missing={word}"

@@ -10,14 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from sisnet.readers.vocabulary import ENTRIES
 from sisnet.runtime.arrays import Bools, Floats
 from sisnet.runtime.errors import InputError
 
-_MISSING = frozenset({
-    "", "na", "n/a", "n.a.", "nan", "nat", "<na>", "null", "none", "missing", "nd", "n.d.", "-",
-    "--", "–", "—", ".", "..", "?", "#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!",
-    "#name?", "#null!",
-})  # fmt: skip
+_MISSING = frozenset(ENTRIES["missing"])
 _NUMBER = re.compile(r"[+-]?[.,]?\d[\d.,' ]*(e[+-]?\d+)? ?%?", re.IGNORECASE)
 # One mark before three digits: 1,200 is either 1200 or 1.2.
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
