@@ -1,7 +1,6 @@
 """A table with a row for each time, a column for each time or a row for each case, made plain."""
 
 from dataclasses import replace
-from numbers import Integral
 from typing import Any
 
 from sisnet.readers.counts.across import stacked, times_across
@@ -15,7 +14,7 @@ from sisnet.readers.limits import COUNT_ROWS, TABLE_CELLS, check_limit
 from sisnet.readers.tables.cells import is_missing, is_number, listed_values, quoted
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.dates import is_date
-from sisnet.readers.tables.grid import Grid, filled_rows, has_own_index
+from sisnet.readers.tables.grid import FRAME, Grid, filled_rows, has_names, has_own_index
 from sisnet.readers.tables.header import find_header, with_row_names
 from sisnet.readers.tables.table import Row, Table
 from sisnet.readers.tables.times import is_label, is_time
@@ -28,7 +27,7 @@ def plain_table(grid: Grid, options: CountOptions) -> Plain:
     if not len(grid):
         raise grid.table.error("there are no counts below the header")
     chosen = _selected(grid, options.where or {})
-    top = [*map(list, zip(*(own[:_ROWS_BELOW] for own in grid.columns), strict=True))]
+    top = [cells for _, cells in grid.take(range(len(grid))[:_ROWS_BELOW]).rows()]
     if timed := _across(grid.names, top, options):
         long = stacked(chosen, timed)
         roles = {"time": [len(long.names) - 2], "count": [len(long.names) - 1]}
@@ -41,16 +40,15 @@ def plain_table(grid: Grid, options: CountOptions) -> Plain:
 
 
 def frame_grid(frame: Any, options: CountOptions) -> Grid:
-    check_limit("the data frame", "rows", len(frame), COUNT_ROWS)
+    check_limit(FRAME, "rows", len(frame), COUNT_ROWS)
     has_time = options.time_column or any(is_time_name(str(name)) for name in frame.columns)
     if any(frame.index.names) or (not has_time and has_own_index(frame)):
         is_across = sum(is_time(str(name)) for name in frame.columns) > 2 and len(frame)
         unnamed = "name" if is_across and not is_time(str(frame.index[0])) else "time"
         names = [name or unnamed for name in frame.index.names] if not has_time else None
         frame = frame.reset_index(names=names, allow_duplicates=True)
-    is_named = not all(isinstance(name, Integral) for name in frame.columns)
-    names = [str(name) * is_named for name in frame.columns]
-    return Grid.of_arrays("the data frame", names, (cells for _, cells in frame.items()))
+    names = [str(name) for name in frame.columns] if has_names(frame) else [""] * frame.shape[1]
+    return Grid.of_frame(frame.set_axis(names, axis=1))
 
 
 def table_grid(table: Table, options: CountOptions) -> Grid:

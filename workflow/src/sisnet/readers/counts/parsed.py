@@ -12,7 +12,7 @@ from sisnet.readers.counts.labels import provisional_cells, series_rows
 from sisnet.readers.counts.options import CountOptions
 from sisnet.readers.counts.roles import Plain, with_roles
 from sisnet.readers.counts.values import Faults, Values, is_broken, parse_values
-from sisnet.readers.tables.cells import Column, is_missing, is_number, shown_decimal_mark, taken
+from sisnet.readers.tables.cells import Column, is_number, shown_decimal_mark, taken
 from sisnet.readers.tables.dates import SPAN, parse_dates
 from sisnet.readers.tables.times import DAY, Times, is_time, named_time_unit, parse_times
 from sisnet.readers.vocabulary import says
@@ -152,7 +152,7 @@ def _parse_numbers(parsed: Parsed, mark: str | None) -> None:
     counts = sum(_in_units(parsed, *part, tested) for part in zip(parts, found, strict=True))
     parsed.is_suppressed = np.any([one.is_suppressed for one in found], axis=0) | withheld
     if parsed.plain.roles["tested"]:
-        has_count = ~count.having(set(filter(is_missing, set(count.cells)))) & ~parsed.is_suppressed
+        has_count = ~count.missing & ~parsed.is_suppressed
         cause = "the count has no number tested; fill that in, or give --tested-column none"
         faults.add(count, np.isnan(tested) & has_count, lambda _: cause)
         above = "the count {} is above the {:g} tested; see --tested-column"

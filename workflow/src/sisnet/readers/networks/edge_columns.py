@@ -31,10 +31,9 @@ class EdgeColumns:
 
 
 def find_edge_columns(
-    table: Table, head: list[Row], layout: EdgeLayout, options: NetworkOptions
+    table: Table, head: list[Row], layout: EdgeLayout, sample: Sample, options: NetworkOptions
 ) -> tuple[EdgeLayout, EdgeColumns]:
     """The columns by the user's word, else by the header's, else by what they hold."""
-    sample = take_sample(table, head, layout)
     if _has_row_names(table, layout, sample):
         named = layout.ends and (layout.ends[0] + 1, layout.ends[1] + 1)
         layout = replace(layout, names=("", *layout.names), ends=named, width=len(sample.columns))

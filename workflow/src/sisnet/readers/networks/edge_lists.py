@@ -5,6 +5,7 @@ import re
 import warnings
 from array import array
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -13,12 +14,14 @@ import numpy as np
 from sisnet.networks.simplify import simple_network
 from sisnet.readers.limits import LINKS, NODES, check_limit
 from sisnet.readers.networks.edge_columns import EdgeColumns, find_edge_columns
-from sisnet.readers.networks.edge_rows import EdgeLayout, find_edge_layout, is_comment
+from sisnet.readers.networks.edge_rows import EdgeLayout, find_edge_layout, is_comment, named_layout
 from sisnet.readers.networks.labels import PLAIN_INTEGER, Edges, renumbered, tidy_labels
 from sisnet.readers.networks.options import NetworkOptions
 from sisnet.readers.networks.records import ReadNetwork, described
-from sisnet.readers.networks.weights import Weights, weight_cell
-from sisnet.readers.tables.cells import is_number
+from sisnet.readers.networks.sample import grid_sample, take_sample
+from sisnet.readers.networks.weights import Weights, weight_cell, weights_in
+from sisnet.readers.tables.cells import is_number, kind_of
+from sisnet.readers.tables.grid import Grid
 from sisnet.readers.tables.table import WHITESPACE, Row, Table
 from sisnet.readers.vocabulary import says
 from sisnet.runtime.arrays import Ints
@@ -35,13 +38,36 @@ def edge_list_network(table: Table, head: list[Row], options: NetworkOptions) ->
     else:
         head = [*head, *table.rows]
     layout = find_edge_layout(table, head[:HEAD_ROWS], options.header)
-    layout, columns = find_edge_columns(table, head, layout, options)
+    sample = take_sample(table, head, layout)
+    layout, columns = find_edge_columns(table, head, layout, sample, options)
     # Only the slow way leaves out a number that stands for nobody, and doubts a weight of 1.200.
     is_slow = options.missing or (columns.weight is not None and table.delimiter == ";")
     edges = None if is_slow else _integer_edges(table, head, layout, columns)
     if edges is None:
         edges = _text_edges(table, chain(head[layout.first :], table.rows), layout, columns)
         edges = tidy_labels(edges, options.missing, is_headed=layout.has_header)
+    return _network(table, edges, layout, columns, options)
+
+
+def grid_network(grid: Grid, options: NetworkOptions) -> ReadNetwork:
+    """Of a data frame. Its nodes become labels, and its numbers are weights as they are."""
+    table, layout = grid.table, named_layout(grid.table, grid.names)
+    layout, columns = find_edge_columns(table, [], layout, grid_sample(grid, layout), options)
+    weight = columns.weight
+    if weight is None or kind_of(grid.columns[weight]) == "U":
+        edges = _text_edges(table, grid.rows(), layout, columns)
+    else:
+        edges = _text_edges(table, grid.rows(), layout, replace(columns, weight=None))
+        pairs = zip(*(grid.columns[end] for end in columns.ends), strict=True)
+        linked = grid.take([at for at, pair in enumerate(pairs) if all(pair)])
+        edges = replace(edges, weights=weights_in(linked.column(weight)))
+    edges = tidy_labels(edges, options.missing, is_headed=True)
+    return _network(table, edges, layout, columns, options)
+
+
+def _network(
+    table: Table, edges: Edges, layout: EdgeLayout, columns: EdgeColumns, options: NetworkOptions
+) -> ReadNetwork:
     labels, links, notes = edges.labels, edges.links, [*layout.notes, *edges.notes]
     if not labels or not (len(links) or layout.has_header):
         raise table.error("found no edges; expected two nodes in each row")

@@ -63,6 +63,27 @@ def find_edge_layout(table: Table, head: list[Row], header: bool | None) -> Edge
     return replace(layout, directed=directed, ends=(0, 1) if is_konect else layout.ends)
 
 
+def named_layout(table: Table, names: list[str]) -> EdgeLayout:
+    """Of a data frame, whose header is known and whose rows are all edges."""
+    ends = named_ends(names, [])
+    if not ends:
+        _refuse_one_end(table, names)
+    return EdgeLayout(
+        first=0, width=len(names), has_numeric_labels=False, ends=_unless_numbered(ends, names),
+        has_header=True, names=tuple(names), is_plain_table=True,
+    )  # fmt: skip
+
+
+def _refuse_one_end(table: Table, names: list[str]) -> None:
+    if {*ENTRIES["usual_ends"], "weight"}.issuperset(map(str.lower, names)):
+        raise table.error("the header needs both a source and a target column")
+
+
+def _unless_numbered(ends: tuple[int, int] | None, names: list[str]) -> tuple[int, int] | None:
+    """R's V1 and V2 are the first columns, whatever they hold."""
+    return None if ends and names[ends[0]].lower() == "v1" else ends
+
+
 def _shape(rows: list[list[str]]) -> EdgeLayout:
     filled = [cells for cells in rows if any(cells) and not re.match(r"[#%]([ #%]|$)", cells[0])]
     plain = [cells for cells in filled if not cells[0].startswith(("#", "%"))] or filled
@@ -88,7 +109,7 @@ def _after_header(
     for row, cells in enumerate(rows[:_HEADER_ROWS]):
         names = names_in(cells, table.delimiter)
         is_placed = row in kept or (row < kept[0] and len(names) == layout.width)
-        if is_placed and not named and (ends := _named_ends(names, rows[row + 1 :])):
+        if is_placed and not named and (ends := named_ends(names, rows[row + 1 :])):
             named[row] = ends
 
     def is_edge(at: int) -> bool:
@@ -98,22 +119,21 @@ def _after_header(
 
     hoped = named or kept
     at, names, first = find_header(table, head, is_edge, lambda at, _: at in hoped, stated)
-    if not named and {*ENTRIES["usual_ends"], "weight"}.issuperset(map(str.lower, rows[kept[0]])):
-        raise table.error("the header needs both a source and a target column")
+    if not named:
+        _refuse_one_end(table, rows[kept[0]])
     if at is None:
         return layout
     layout = replace(layout, first=first, has_header=True, names=tuple(names * (len(rows[at]) > 1)))
     if not named:
         note = f"rows above the edges were taken as a header: {kept.index(at) + 1}"
         return replace(layout, notes=() if stated else (note,))
-    # R's V1 and V2 are the first columns, whatever they hold.
-    layout = replace(layout, ends=None if names[named[at][0]].lower() == "v1" else named[at])
+    layout = replace(layout, ends=_unless_numbered(named[at], names))
     if table.delimiter == WHITESPACE or at not in kept:
         return replace(layout, width=max(layout.width, max(named[at]) + 1))
     return replace(layout, width=len(names), is_plain_table=True)
 
 
-def _named_ends(names: list[str], below: list[list[str]]) -> tuple[int, int] | None:
+def named_ends(names: list[str], below: list[list[str]]) -> tuple[int, int] | None:
     """The columns of the two nodes, where a row names them."""
     plain = ["".join(name_words(name)) for name in names]
     for pair in ENTRIES["ends"] + ENTRIES["label_like_ends"]:

@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,8 @@ from sisnet.networks.graph import Graph, Network
 from sisnet.networks.simplify import matrix_network, simple_network
 from sisnet.readers.files import read_file, source_name, to_utf8
 from sisnet.readers.limits import NETWORK_BYTES
-from sisnet.readers.networks.edge_lists import HEAD_ROWS, edge_list_network
+from sisnet.readers.networks.edge_lists import HEAD_ROWS, edge_list_network, grid_network
+from sisnet.readers.networks.edge_rows import named_ends
 from sisnet.readers.networks.gml import gml_network
 from sisnet.readers.networks.labels import quote_tuples
 from sisnet.readers.networks.markup import xml_network
@@ -27,8 +29,8 @@ from sisnet.readers.networks.options import NETWORK_FORMATS, NetworkOptions
 from sisnet.readers.networks.pajek import pajek_network
 from sisnet.readers.networks.records import ReadNetwork, described
 from sisnet.readers.networks.weights import EdgeWeights
-from sisnet.readers.tables.cells import cell_text, quoted
-from sisnet.readers.tables.grid import is_frame
+from sisnet.readers.tables.cells import cell_text, kind_of, quoted
+from sisnet.readers.tables.grid import FRAME, Grid, has_names, is_frame
 from sisnet.readers.tables.header import first_rows
 from sisnet.readers.tables.table import Table, open_table, table_of, text_table
 from sisnet.readers.tables.workbooks import is_workbook
@@ -107,17 +109,11 @@ def _file_network(content: bytes, name: Path, source: str, options: NetworkOptio
 
 
 def _object_network(data: Any, options: NetworkOptions) -> ReadNetwork:
-    source, least = "the data frame" if is_frame(data) else "the network", options.min_weight
+    source, least = "the network", options.min_weight
     if hasattr(data, "is_directed") and hasattr(data, "edges"):
         return _graph_network(data, options)
     if is_frame(data):
-        names = [str(name) for name in data.columns]
-        is_square = len(data) == len(names) and names == [str(name) for name in data.index]
-        if is_square and not options.node_columns:
-            network = matrix_network(data.fillna(0).to_numpy(), source, names, least)
-            return _matrix(network, source, options)
-        table = table_of(source, [names, *data.itertuples(index=False, name=None)], 0)
-        return _table_network(table, replace(options, header=True))
+        return _frame_network(data, options)
     shape: tuple[int, ...] = getattr(data, "shape", ())
     is_matrix = len(shape) == 2 and shape[1] != 2 and not options.node_columns
     if is_matrix or hasattr(data, "tocoo"):
@@ -131,7 +127,33 @@ def _object_network(data: Any, options: NetworkOptions) -> ReadNetwork:
     return _table_network(table_of(source, data), replace(options, header=False))
 
 
-def _table_network(table: Table, options: NetworkOptions) -> ReadNetwork:
+def _frame_network(frame: Any, options: NetworkOptions) -> ReadNetwork:
+    names = [*map(cell_text, frame.columns)]
+    is_square = len(frame) == len(names) and names == [*map(cell_text, frame.index)]
+    if is_square and not options.node_columns:
+        entries = frame.to_numpy(na_value=0)
+        # Numbers of several types, or of pandas' own, come out as objects.
+        if entries.dtype == object and all(own.kind in "biuf" for own in frame.dtypes):
+            entries = entries.astype(float)
+        return _matrix(matrix_network(entries, FRAME, names, options.min_weight), FRAME, options)
+    # groupby leaves the two ends in the index.
+    levels = [*map(cell_text, frame.index.names)]
+    if not (options.node_columns or named_ends(names, [])) and named_ends(levels + names, []):
+        frame = frame.reset_index(allow_duplicates=True)
+    grid = Grid.of_frame(frame)
+    table = replace(grid.table, rows=chain([(0, grid.names)], grid.rows()))
+    is_plain = len(grid.names) > 1 and not _may_hold_its_header(frame, grid)
+    return _table_network(table, replace(options, header=True), grid if is_plain else None)
+
+
+def _may_hold_its_header(frame: Any, grid: Grid) -> bool:
+    """Where pandas missed a file's header, it names no columns and leaves every cell as text."""
+    is_unnamed = not has_names(frame) or grid.names[-1].startswith("Unnamed: ")
+    return is_unnamed and all(kind_of(own) == "U" or not any(own) for own in grid.columns)
+
+
+def _table_network(table: Table, options: NetworkOptions, grid: Grid | None = None) -> ReadNetwork:
+    """`grid` has the same rows with their types, where they are a data frame's."""
     head = first_rows(table.rows, HEAD_ROWS, _HEAD_CELLS, 11)
     is_open = options.format is None and not options.node_columns
     if options.format == "adjacency" or (is_open and looks_like_matrix(head)):
@@ -139,7 +161,7 @@ def _table_network(table: Table, options: NetworkOptions) -> ReadNetwork:
     options.refuse_all_but(
         table.source, "an edge list", "min_weight", "weight_column", "node_columns", "missing"
     )
-    return edge_list_network(table, head, options)
+    return edge_list_network(table, head, options) if grid is None else grid_network(grid, options)
 
 
 def _matrix(network: Network, source: str, options: NetworkOptions) -> ReadNetwork:

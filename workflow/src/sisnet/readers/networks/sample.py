@@ -1,16 +1,18 @@
 """Rows from all through an edge list, and what they say about its columns."""
 
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from sisnet.readers.networks.edge_rows import EdgeLayout, is_comment
 from sisnet.readers.networks.labels import plain_number
-from sisnet.readers.tables.cells import is_missing
+from sisnet.readers.tables.cells import is_missing, kind_of
 from sisnet.readers.tables.clocks import holds_dates
+from sisnet.readers.tables.grid import Grid
 from sisnet.readers.tables.table import Row, Table, text_table
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.errors import InputError
@@ -23,6 +25,8 @@ class Cells:
     """One column of the sample."""
 
     cells: tuple[str, ...]
+    # Whether a data frame holds it as dates or durations.
+    is_timed: bool = False
 
     @cached_property
     def labels(self) -> set[str]:
@@ -45,7 +49,7 @@ class Cells:
 
     @cached_property
     def has_dates(self) -> bool:
-        return holds_dates(self.cells)
+        return self.is_timed or holds_dates(self.cells)
 
     @cached_property
     def is_clock(self) -> bool:
@@ -100,8 +104,8 @@ def take_sample(table: Table, head: list[Row], layout: EdgeLayout) -> Sample:
     rows, is_whole = head[layout.first :], True
     if table.text and rows and len(rows[-1][1]) > 2:
         rows, is_whole = _text_rows(table, table.text, rows)
-    elif len(rows) > _ROWS:
-        rows, is_whole = [*rows[:100], *rows[100 : -1 : len(rows) // _ROWS], rows[-1]], False
+    else:
+        rows, is_whole = [rows[at] for at in _spread(len(rows))], len(rows) <= _ROWS
     kept = [[*map(str.strip, cells)] for _, cells in rows if not is_comment(cells, layout)]
     dictionaries = [" ".join(cells[2:]) for cells in kept if cells[2:] and cells[2][:1] == "{"]
     width = layout.width
@@ -114,6 +118,20 @@ def take_sample(table: Table, head: list[Row], layout: EdgeLayout) -> Sample:
     )
     has_longer_rows = any(len(cells) > layout.width for cells in kept)
     return Sample([*map(Cells, columns or [()] * width)], is_whole, has_longer_rows, dictionaries)
+
+
+def grid_sample(grid: Grid, layout: EdgeLayout) -> Sample:
+    sample = take_sample(grid.table, [*grid.take(_spread(len(grid))).rows()], layout)
+    typed = zip(sample.columns, map(kind_of, grid.columns), strict=False)
+    columns = [replace(cells, is_timed=kind in "mM") for cells, kind in typed]
+    return replace(sample, columns=columns, is_whole=len(grid) <= _ROWS)
+
+
+def _spread(rows: int) -> Sequence[int]:
+    """The positions of the first rows, and of others at even steps to the last."""
+    if rows <= _ROWS:
+        return range(rows)
+    return [*range(100), *range(100, rows - 1, rows // _ROWS), rows - 1]
 
 
 def _text_rows(table: Table, text: bytes, head: list[Row]) -> tuple[list[Row], bool]:

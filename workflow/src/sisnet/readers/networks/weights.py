@@ -29,18 +29,25 @@ class Weights:
         self.codes.append(self._spellings.setdefault(text, (len(self._spellings), number))[0])
 
     def numbers(self) -> Floats:
-        column = Column(self._source, "", (), list(self._spellings))
-        mark, doubt = spelling.shown_decimal_mark(column), spelling.doubtful_cell(column)
-        values = numbers_among(column, mark or ".")[0]
-        wrong = [(at, "is not a plain number") for at in np.flatnonzero(np.isnan(values)).tolist()]
-        if doubt and not mark and (doubt[1] == "," or self._delimiter == ";"):
-            wrong.append((doubt[0], "may have decimals or a thousands separator"))
-        for at, cause in wrong:
-            place = f"{self._source}, {self._place} {self._spellings[column.cells[at]][1]}"
-            raise InputError(
-                f"{place}: the weight {column.shown(at)} {cause}; mend it, or see --weight-column"
-            )
+        firsts = [number for _, number in self._spellings.values()]
+        column = Column(self._source, "", firsts, list(self._spellings))
+        values = weights_in(column, self._place, self._delimiter)
         return values[np.frombuffer(self.codes, np.uint32)]
+
+
+def weights_in(column: Column, place: str = "row", delimiter: str = ",") -> Floats:
+    """Every cell must be a number. `place` is what the column's rows count."""
+    mark, doubt = spelling.shown_decimal_mark(column), spelling.doubtful_cell(column)
+    values = numbers_among(column, mark or ".")[0]
+    wrong = [(at, "is not a plain number") for at in np.flatnonzero(np.isnan(values)).tolist()]
+    if doubt and not mark and (doubt[1] == "," or delimiter == ";"):
+        wrong.append((doubt[0], "may have decimals or a thousands separator"))
+    for at, cause in wrong:
+        raise InputError(
+            f"{column.source}, {place} {column.rows[at]}: the weight {column.shown(at)} {cause}; "
+            "mend it, or see --weight-column"
+        )
+    return values
 
 
 def weight_cell(cells: list[str], column: int, key: str | None) -> str | None:

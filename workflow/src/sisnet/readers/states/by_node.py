@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from sisnet.readers.limits import STATE_CELLS, STATE_NODES, check_limit
 from sisnet.readers.states.groups import GroupColumns
@@ -17,7 +17,7 @@ from sisnet.readers.states.head import (
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.steps import Steps, persistence
 from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
-from sisnet.readers.tables.cells import Column, quoted
+from sisnet.readers.tables.cells import Column, as_cells, kind_of, quoted
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.table import Row, column_titles
@@ -104,7 +104,9 @@ def steps_of_nodes(head: Head, rows: Iterable[Row], options: StateOptions) -> St
         check_limit(source, "states", len(coded), STATE_CELLS)
         check_limit(source, "nodes", len(seen), STATE_NODES)
     states = codes.settled(table, coded).reshape(len(seen), len(visits)).T
-    titles = [names[at] for at in visits]
+    titles: Sequence[str] = [names[at] for at in visits]
+    if head.frame is not None and kind_of(typed := _frame_times(head, visits)) != "U":
+        titles = typed
     clock = Column(f"{source}'s header", "", [1] * len(visits), titles) if all(titles) else None
     if clock and len(set(titles)) < len(titles):
         raise table.error("two visits have the same name in the header")
@@ -118,11 +120,16 @@ def steps_of_nodes(head: Head, rows: Iterable[Row], options: StateOptions) -> St
     return Steps(states, labels, clock, words + codes.in_words(), (), grouping.of_nodes(labels))
 
 
+def _frame_times(head: Head, visits: list[int]) -> Sequence[str]:
+    """Beside the name of a column of nodes, the visits' dates or numbers are mere objects."""
+    return as_cells(head.frame.columns[visits].infer_objects())
+
+
 def _families(head: Head) -> dict[str, list[int]]:
     """The columns whose names differ only in their numbers, or are all dates."""
     families = defaultdict(list)
     for at, name in enumerate(head.names):
-        if "#" in (stem := re.sub(r"\d+(\.\d+)?", "#", name.lower())):
+        if "#" in (stem := re.sub(r"(^-)?\d+(\.\d+)?", "#", name.lower())):
             families[stem].append(at)
     for stem, (first, *_) in list(families.items()):
         if _R_DATE.fullmatch(head.names[first]) or is_date(head.names[first]):

@@ -52,9 +52,9 @@ def steps_of_rows(head: Head, rows: Iterable[Row], options: StateOptions) -> Ste
     return replace(steps, clock=clock, in_words=words)
 
 
-def frame_steps(head: Head, frame: Any, options: StateOptions) -> Steps:
-    """`frame` has the columns of `head`."""
-    dropped, time = _other_columns(head, options)
+def frame_steps(head: Head, options: StateOptions) -> Steps:
+    """The states of a data frame are taken as one array."""
+    frame, (dropped, time) = head.frame, _other_columns(head, options)
     names, nodes = _without(head.names, dropped), frame.iloc[:, np.delete(head.indices, dropped)]
     states = array_states(nodes.to_numpy(), head.table, names, options)
     steps = Steps(states, _node_labels(head, names), None, "a row for each step")

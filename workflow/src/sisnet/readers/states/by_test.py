@@ -15,12 +15,12 @@ from sisnet.readers.states.head import Head, data_rows, is_no_data, names_a_node
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.steps import Steps, read_times
 from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
-from sisnet.readers.tables.cells import Column, is_missing, quoted
+from sisnet.readers.tables.cells import Column, as_cells, is_missing, quoted, taken
 from sisnet.readers.tables.clocks import is_time_name, time_columns
 from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.table import Row, Table, column_titles
 from sisnet.readers.vocabulary import says
-from sisnet.runtime.arrays import Ints
+from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
 
 # A column with more spellings than this holds no states.
@@ -75,7 +75,7 @@ def steps_of_tests(head: Head, rows: Iterable[Row], options: StateOptions) -> St
     labels, positions = _node_labels(table, list(nodes), np.array(node_of), np.array(numbers))
     node_at, groups = positions[node_of], grouping.of_nodes(labels, positions)
     clock = Column(source, head.names[when], _first_rows(time_of, numbers), list(times))
-    clock, time_at = _distinct_times(clock, np.array(time_of), node_at, table, options)
+    clock, time_at = _distinct_times(head, when, clock, np.array(time_of), node_at, options)
     check_limit(source, "states", len(clock.cells) * len(labels), STATE_CELLS)
     values = codes.settled(table, coded)
     states = np.full((len(clock.cells), len(labels)), MISSING, np.int8)
@@ -118,21 +118,26 @@ def _node_labels(
 
 
 def _distinct_times(
-    clock: Column, time_of: Ints, node_of: Ints, table: Table, options: StateOptions
+    head: Head, when: int, clock: Column, time_of: Ints, node_of: Ints, options: StateOptions
 ) -> tuple[Column, Ints]:
     """One cell for each time, be it spelled two ways, and each row's position among them."""
+    ranks = None
+    if head.frame is not None:
+        own = head.frame.iloc[np.array(clock.rows) - 1, when]
+        clock = replace(clock, cells=as_cells(own))
+        ranks = own.cat.codes.to_numpy() if getattr(own.dtype, "ordered", False) else None
     try:
-        values = read_times(clock, table, options.date_order).values
+        values: Floats | Ints = read_times(clock, head.table, options.date_order).values
     except InputError:
-        # Words such as "baseline" serve where every node has them in the same order.
+        # Words such as "baseline" serve as ordered categories, or in one order for every node.
         by_node = np.argsort(node_of, kind="stable")
         falls = (np.diff(time_of[by_node]) < 0) & (np.diff(node_of[by_node]) == 0)
-        if falls.any() or is_date(clock.cells[0]):
+        if (falls.any() and ranks is None) or is_date(clock.cells[0]):
             raise
-        return clock, time_of
+        values = np.arange(len(clock.cells)) if ranks is None else ranks
     _, firsts, position = np.unique(values, return_index=True, return_inverse=True)
-    rows, cells = ([items[at] for at in firsts] for items in (clock.rows, clock.cells))
-    return replace(clock, rows=rows, cells=cells), position[time_of]
+    rows = [clock.rows[at] for at in firsts]
+    return replace(clock, rows=rows, cells=taken(clock.cells, firsts)), position[time_of]
 
 
 def _time_columns(head: Head) -> list[int]:

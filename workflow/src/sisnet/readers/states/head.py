@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from sisnet.readers.files import clean_name
 from sisnet.readers.states.options import StateOptions
@@ -24,6 +25,8 @@ class Head(Grid):
     has_states: Sequence[bool] = ()
     # The columns that count or name the rows, and so are no nodes.
     labels: Sequence[int] = ()
+    # The whole data frame, where these are the first rows of one. Its times keep their type.
+    frame: Any = None
 
     def has_times(self, column: int) -> bool:
         return all(map(is_time, filter(None, self.columns[column][:30])))
@@ -137,7 +140,8 @@ def data_rows(head: Head, rows: Iterable[Row], *, blanks: bool = False) -> Itera
     for number, cells in rows:
         if not any(map(str.strip, cells)):
             yield from [(number, [""] * width)] * blanks
-        elif not is_comment(cells):
+        # A data frame has no comments, unless it kept those of a file, which fill one cell.
+        elif not is_comment(cells) or (head.frame is not None and any(cells[1:])):
             if len(cells) != width and (len(cells) < width or any(map(str.strip, cells[width:]))):
                 raise head.table.error(
                     f"it has {len(cells)} cells, where the other rows have {width}", number

@@ -19,9 +19,8 @@ from sisnet.readers.states.by_test import has_test_rows, steps_of_tests
 from sisnet.readers.states.head import Head, find_head, with_states
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.steps import Steps, in_time_order, runs_the_other_way
-from sisnet.readers.tables.cells import cell_text
 from sisnet.readers.tables.clocks import is_time_name
-from sisnet.readers.tables.grid import Grid, has_own_index, is_frame
+from sisnet.readers.tables.grid import FRAME, Grid, has_own_index, is_frame
 from sisnet.readers.tables.header import first_rows
 from sisnet.readers.tables.table import WHITESPACE, Row, Table, open_table, table_of
 from sisnet.runtime.errors import InputError
@@ -82,16 +81,14 @@ def _frame_states(frame: Any, options: StateOptions) -> NodeStates:
     if has_own_index(frame):
         levels = [name or "" for name in frame.index.names]
         frame = frame.reset_index(names=levels, allow_duplicates=True)
-    check_limit("the data frame", "nodes", frame.shape[1] - 2, STATE_NODES)
+    check_limit(FRAME, "nodes", frame.shape[1] - 2, STATE_NODES)
     top = frame.iloc[: np.clip(_HEAD_CELLS // max(frame.shape[1], 1), _FEWEST_ROWS, _HEAD_ROWS)]
-    names, columns = [*map(cell_text, frame.columns)], (cells for _, cells in top.items())
-    head = with_states(Grid.of_arrays("the data frame", names, columns), options)
+    head = replace(with_states(Grid.of_frame(top), options), frame=frame)
     if frame.empty:
         raise head.table.error("found no row of node states")
     if (read := _reader(head, options)) is steps_of_rows:
-        return _checked(head.table, frame_steps(head, frame, options), options)
-    rows = table_of(head.table.source, frame.itertuples(index=False, name=None)).rows
-    return _checked(head.table, read(head, rows, options), options)
+        return _checked(head.table, frame_steps(head, options), options)
+    return _checked(head.table, read(head, Grid.of_frame(frame).rows(), options), options)
 
 
 def _reader(

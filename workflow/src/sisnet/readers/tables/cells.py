@@ -25,6 +25,7 @@ _SPELLINGS = {
     )
     for mark, group in (".,", ",.")
 }
+_LARGEST_EXACT = 2.0**53
 OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -42,7 +43,8 @@ class Typed(Sequence[str]):
         return [*map(cell_text, found)] if isinstance(at, slice) else cell_text(found)
 
     def __iter__(self) -> Iterator[str]:
-        return map(str if self.values.dtype.kind in "iu" else cell_text, self.values.tolist())
+        distinct, places = np.unique(self.values, return_inverse=True)
+        return map([*map(cell_text, distinct.tolist())].__getitem__, places.tolist())
 
 
 def as_cells(values: Any) -> Sequence[str]:
@@ -51,9 +53,17 @@ def as_cells(values: Any) -> Sequence[str]:
     kind = array.dtype.kind if array.ndim == 1 and not np.ma.is_masked(array) else "O"
     if kind in "mM":
         return Typed(array.astype(f"{kind}8[us]"))
-    if kind in "iu" or (kind == "f" and array.itemsize == 8):
+    if kind == "f" and array.itemsize < 8:
+        return Typed(np.asarray(array).astype(str).astype(float))
+    # Whole numbers with a gap have just become floats, in which long ids would run together.
+    if kind in "iu" or (kind == "f" and not np.any(abs(array) >= _LARGEST_EXACT)):
         return Typed(np.asarray(array))
     return [cell_text(value).strip() for value in values]
+
+
+def kind_of(cells: Sequence[str]) -> str:
+    """As numpy has it: i, u or f for numbers, M for dates, m for durations, and U for text."""
+    return cells.values.dtype.kind if isinstance(cells, Typed) else "U"
 
 
 def taken(cells: Sequence[str], positions: Any) -> Sequence[str]:
@@ -85,6 +95,12 @@ class Column:
         """The different cells, in order, as far as they were written as text."""
         return [] if isinstance(self.cells, Typed) else list(dict.fromkeys(self.cells))
 
+    @property
+    def missing(self) -> Bools:
+        if isinstance(self.cells, Typed):
+            return np.isnan(self.cells.values)
+        return self.having(set(filter(is_missing, self.spellings)))
+
     def having(self, cells: set[str]) -> Bools:
         if not cells:
             return np.zeros(len(self.cells), bool)
@@ -107,14 +123,13 @@ def cell_text(value: Any) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, float | np.floating):
-        return "" if math.isnan(value) else str(value).removesuffix(".0")
+        return "" if math.isnan(value) else str(value or 0).removesuffix(".0")
     if isinstance(value, timedelta):
         return f"{np.format_float_positional(value / timedelta(days=1), 12, trim='-')} days"
     if isinstance(value, np.timedelta64):
         return cell_text(value.astype("timedelta64[us]").item())
-    if isinstance(value, date):
-        return value.isoformat().removesuffix("T00:00:00")
-    return "" if value is None else str(value)
+    text = value.isoformat().removesuffix("T00:00:00") if isinstance(value, date) else str(value)
+    return "" if value is None or text in ("NaT", "<NA>") else text
 
 
 def is_missing(cell: str) -> bool:

@@ -1,19 +1,22 @@
 """The plain table that every layout is read into: named columns of one length."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from numbers import Integral
 from operator import itemgetter
 from typing import Any, Self
 
 from sisnet.readers.files import clean_name
 from sisnet.readers.limits import COUNT_ROWS, TABLE_CELLS, check_limit
-from sisnet.readers.tables.cells import Column, as_cells, is_missing, quoted, taken
+from sisnet.readers.tables.cells import Column, as_cells, cell_text, is_missing, quoted, taken
 from sisnet.readers.tables.table import Row, Table, column_titles, find_column
 from sisnet.readers.tables.workbooks import UNSAVED, unsaved_error
 from sisnet.readers.vocabulary import plain_name
 
+# How messages name one.
+FRAME = "the data frame"
 SAMPLE_ROWS = 30
 _MOST_COLUMNS = 2000
 
@@ -42,12 +45,22 @@ class Grid:
         rows = range(1, len(columns[0]) + 1 if columns else 1)
         return cls(Table(source, iter(())), [*map(clean_name, names)], columns, rows)
 
+    @classmethod
+    def of_frame(cls, frame: Any) -> Self:
+        """Its columns, without its index."""
+        columns = (cells for _, cells in frame.items())
+        return cls.of_arrays(FRAME, [*map(cell_text, frame.columns)], columns)
+
     def __len__(self) -> int:
         return len(self.numbers)
 
     @property
     def indices(self) -> range:
         return range(len(self.names))
+
+    def rows(self) -> Iterator[Row]:
+        """As text, for what is text by nature: labels, and the words for states."""
+        return zip(self.numbers, map(list, zip(*self.columns, strict=True)), strict=True)
 
     def take(self, positions: Sequence[int]) -> Self:
         columns = [taken(cells, positions) for cells in self.columns]
@@ -133,6 +146,11 @@ def is_frame(data: Any) -> bool:
 
 def is_pandas_series(data: Any) -> bool:
     return hasattr(data, "to_frame") and hasattr(data, "iloc")
+
+
+def has_names(frame: Any) -> bool:
+    """Whether its columns are more than numbered."""
+    return not all(isinstance(name, Integral) for name in frame.columns)
 
 
 def has_own_index(data: Any) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sisnet.readers.tables import cells as text
-from sisnet.readers.tables.cells import Column, Typed, is_missing, is_number, parse_numbers
+from sisnet.readers.tables.cells import Column, Typed, is_number, parse_numbers
 from sisnet.readers.tables.dates import is_date, parse_dates, utc_offset
 from sisnet.readers.tables.table import Table
 from sisnet.readers.tables.weeks import WEEK_MARK, Weeks, is_year_week, parse_weeks
@@ -66,8 +66,7 @@ def parse_times(
 ) -> Times:
     """Every cell as a time. `mark` is the decimal mark and `order` the date order, if known."""
     typed: Any = column.cells.values if isinstance(column.cells, Typed) else np.empty(0)
-    missing = column.having(set(filter(is_missing, column.spellings)))
-    for position in np.flatnonzero(np.isnan(typed) if len(typed) else missing).tolist():
+    for position in np.flatnonzero(column.missing).tolist():
         raise column.error(position, "the row has a count but no time")
     if typed.dtype.kind in "mM":
         return _from_dates(typed) if typed.dtype.kind == "M" else Times(typed / DAY, "day")
