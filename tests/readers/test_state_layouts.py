@@ -296,3 +296,14 @@ def test_states_that_flip_at_every_step_are_not_taken_for_a_turned_table(read):
     by_node = pd.DataFrame(states.T).add_prefix("V").rename_axis("id").reset_index()
     with pytest.raises(InputError, match="may be nodes or steps; give --rows"):
         read(by_node)
+
+
+def test_a_blank_between_spaces_does_not_shift_the_states(read):
+    with pytest.raises(InputError, match="row 1: two spaces may stand round a blank cell"):
+        read("P1  0 0 1\nP2 1 1  0\n")
+    for aligned in ("P1  0 0 1\nP2  1 1 0\n", "P1  no  no yes\nP2 yes yes  no\n"):
+        assert read(aligned).states.tolist() == [[0, 1], [0, 1], [1, 0]]
+
+
+def test_a_visit_before_time_zero_is_kept(read):
+    assert read("animal,-1,0,1,2\na,1,0,0,1\nb,0,1,1,1\n").times.tolist() == [-1, 0, 1, 2]

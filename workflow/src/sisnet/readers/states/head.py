@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, zip_longest
 from typing import Any
 
 from sisnet.readers.files import clean_name
@@ -11,7 +12,7 @@ from sisnet.readers.tables.cells import is_missing
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.grid import Grid
 from sisnet.readers.tables.header import find_header, usual_width
-from sisnet.readers.tables.table import Row, Table
+from sisnet.readers.tables.table import WHITESPACE, Row, Table, text_lines
 from sisnet.readers.tables.times import is_time
 from sisnet.readers.vocabulary import ENTRIES, is_word, name_words, plain_name, says, says_only
 from sisnet.storage.tables import from_text
@@ -109,9 +110,27 @@ def find_head(table: Table, rows: list[Row], options: StateOptions) -> tuple[Hea
             f"the header has {len(names)} names, but the rows have {width} cells", rows[at or 0][0]
         )
     body = [row for row in full if first < len(rows) and row[0] >= rows[first][0]]
+    if at is None and table.delimiter == WHITESPACE:
+        _refuse_lost_blanks(table, body)
     for cells in (cells for _, cells in body if is_word(cells[0].lower(), "total_row")):
         cells[1:] = [""] * (width - 1)
     return with_states(Grid.of_rows(table, (names + [""] * width)[:width], body), options), first
+
+
+def _refuse_lost_blanks(table: Table, body: list[Row]) -> None:
+    """Spaces close up round a blank cell. With as many in each row, no row is short to show it."""
+    lines = dict(islice(text_lines(table.text or b"", table.source), body[-1][0] if body else 0))
+    own = [lines[number] for number, _ in body]
+    cells = [line.split(" ") for line in own]
+    blanks = {tuple(at for at, cell in enumerate(row) if not cell) for row in cells}
+    if len(blanks) < 2 or len({*map(len, cells)}) > 1:
+        return
+    # Spaces that only align the columns leave a gap between each two, all the way down.
+    overlay = "".join(max(letters) for letters in zip_longest(*own, fillvalue=" "))
+    if len(overlay.split()) < len(body[0][1]):
+        raise table.error(
+            "two spaces may stand round a blank cell; write NA there, or keep just one", body[0][0]
+        )
 
 
 def _is_label(cells: Sequence[str], codes: StateCodes) -> bool:

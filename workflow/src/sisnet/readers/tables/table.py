@@ -78,8 +78,8 @@ def open_table(
 def text_table(text: bytes, encoding_warning: str | None, *, source: str) -> Table:
     """The table in the result of `to_utf8`."""
     declared = re.match(rb'"?sep=([\t -~])"?[ \t;,]*\n', text, re.IGNORECASE)
-    delimiter = declared[1].decode() if declared else _find_delimiter(_lines(text, source))
-    lines = islice(_lines(text, source), 1 if declared else 0, None)
+    delimiter = declared[1].decode() if declared else _find_delimiter(text_lines(text, source))
+    lines = islice(text_lines(text, source), 1 if declared else 0, None)
     rows = _split_words(lines) if delimiter == WHITESPACE else _split(lines, delimiter, source)
     return Table(source, rows, delimiter, text, encoding_warning)
 
@@ -113,7 +113,8 @@ def column_titles(names: Sequence[str], columns: Iterable[int]) -> str:
     return ", ".join(titles[:12]) + (", …" if len(titles) > 12 else "")
 
 
-def _lines(text: bytes, source: str) -> Iterator[tuple[int, str]]:
+def text_lines(text: bytes, source: str) -> Iterator[tuple[int, str]]:
+    """Each line with its number."""
     # A row that is too long must lie across one of these places.
     for start in range(0, len(text), LINE_BYTES):
         first, last = text.rfind(b"\n", 0, start) + 1, text.find(b"\n", start) + 1 or len(text)
