@@ -171,9 +171,8 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _is_binary(head: bytes) -> bool:
-    return len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 200 or not head.strip(
-        b"\0"
-    )
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", head))
+    return controls > len(head) / 200 or not head.strip(b"\0")
 
 
 def _recode(content: bytes, source: str, encoding: str) -> bytes:

@@ -16,7 +16,7 @@ from sisnet.readers.counts.options import CountOptions
 from sisnet.readers.counts.roles import Plain, count_candidates, has_people
 from sisnet.readers.counts.values import is_count
 from sisnet.readers.limits import COUNT_ROWS, check_limit
-from sisnet.readers.tables.cells import as_cells, is_missing, listed_values
+from sisnet.readers.tables.cells import and_more, as_cells, is_missing, listed_values
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.grid import SAMPLE_ROWS, Grid
@@ -65,7 +65,7 @@ def counted_cases(grid: Grid, onset: int, recovery: int | None, options: CountOp
     notes = _note("left out for a missing onset", grid, undated)
     if not len(grid := grid.without(onset, odd)):
         raise grid.table.error(f"no row has an onset in {grid.title(onset)}")
-    series = [grid.find(name, "--series-column") for name in options.columns.get("series", ())]
+    series = grid.find_all(options.columns.get("series"), "--series-column")
     series = series or grid.first_named("series", grid.indices)
     grid, repeats = _each_once(grid, onset, series)
     times, starts, ends = _spells(grid, onset, recovery, options)
@@ -81,11 +81,8 @@ def counted_cases(grid: Grid, onset: int, recovery: int | None, options: CountOp
         first, last = starts[order[[0, -1]]]
         first = step * math.floor(first / step + 1e-9) if times.dates is None else first
         size = math.floor((last - first) / step + 1e-9) + 1
-        source, see = (
-            grid.table.source,
-            f"; see rows {grid.numbers[order[0]]} and {grid.numbers[order[-1]]}",
-        )
-        check_limit(source, "steps between onsets", len(table) + size, COUNT_ROWS, see)
+        see = f"; see rows {grid.numbers[order[0]]} and {grid.numbers[order[-1]]}"
+        check_limit(grid.table.source, "steps between onsets", len(table) + size, COUNT_ROWS, see)
         moments = first + step * np.arange(size)
         begun = np.searchsorted(starts[order], moments + 1e-9 * step)
         over = np.searchsorted(np.sort(ends[order]), moments + 1e-9 * step)
@@ -232,5 +229,4 @@ def _moment(times: Times, moment: float, case: int) -> Any:
 
 
 def _note(what: str, grid: Grid, rows: Any) -> list[str]:
-    more = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
-    return [f"{what}: row {grid.numbers[rows[0]]}{more}"] if len(rows) else []
+    return [f"{what}: row {grid.numbers[rows[0]]}{and_more(len(rows) - 1)}"] if len(rows) else []

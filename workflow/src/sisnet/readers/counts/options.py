@@ -56,11 +56,8 @@ class CountOptions:
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            value, allowed = getattr(self, field.name), CHOICES.get(field.name)
-            if allowed and value is not None and value not in allowed:
-                listed = ", ".join(map(repr, allowed))
-                raise InputError(f"{field.name} must be one of {listed}; got {value!r}")
-            if value is not None:
+            if (value := getattr(self, field.name)) is not None:
+                check_choice(field.name, value, CHOICES.get(field.name))
                 object.__setattr__(self, field.name, _CHECKS.get(field.name, str)(value))
 
     @property
@@ -72,6 +69,11 @@ class CountOptions:
             for role, names in given.items()
             if names not in (None, ())
         }
+
+
+def check_choice(name: str, value: Any, allowed: tuple[str, ...] | None) -> None:
+    if allowed and value is not None and value not in allowed:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, allowed))}; got {value!r}")
 
 
 def as_where(given: Any) -> Where:

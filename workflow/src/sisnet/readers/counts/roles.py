@@ -48,7 +48,7 @@ def with_roles(plain: Plain, options: CountOptions) -> tuple[Plain, Clock, str]:
     grid = plain.grid
     at = {} if plain.cases else _given(grid, options, plain.roles)
     at |= plain.roles
-    chosen = [] if plain.cases else [grid.find(name, "--where") for name in options.where or ()]
+    chosen = [] if plain.cases else grid.find_all(options.where, "--where")
 
     def free(*but: int) -> list[int]:
         return sorted(set(grid.indices).difference(but, *at.values()))
@@ -136,7 +136,7 @@ def _given(
     grid: Grid, options: CountOptions, settled: dict[str, list[int]]
 ) -> dict[str, list[int]]:
     asked = {role: own for role, own in options.columns.items() if role not in settled}
-    given = {role: [grid.find(name, FLAGS[role]) for name in own] for role, own in asked.items()}
+    given = {role: grid.find_all(own, FLAGS[role]) for role, own in asked.items()}
     named = [index for own in (given | settled).values() for index in own]
     if len(set(named)) < len(named):
         raise grid.table.error(f"two of {', '.join(FLAGS.values())} name the same column")

@@ -8,6 +8,7 @@ import numpy as np
 
 from sisnet.epidemics.periods import Periods
 from sisnet.readers.counts.parsed import COUNT, Parsed
+from sisnet.readers.tables.cells import and_more
 from sisnet.runtime.arrays import Bools, Floats, Ints
 from sisnet.runtime.errors import InputError
 
@@ -68,8 +69,7 @@ class Rows:
     def listed(self, places: Any) -> str:
         column, own = self.table.count, self.at[places]
         under = f", column {column.headings[own.min()]!r}" if column.headings else ""
-        more = f" and {len(own) - 1:,} more" if len(own) > 1 else ""
-        return f"row {column.rows[own.min()]}{under}{more}"
+        return f"row {column.rows[own.min()]}{under}{and_more(len(own) - 1)}"
 
     def shown(self, place: Any) -> str:
         """A count as it was written, unless it is a sum."""

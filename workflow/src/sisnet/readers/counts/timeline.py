@@ -29,9 +29,8 @@ def timeline(
             days = (dates - np.datetime64(first_week(year, system))) / DAY
             return days / 7 + 1, Periods("week", year, system)
         first = dates.min().astype("M8[Y]")
-        return (dates.astype("M8[M]") - first).astype(float) + 1, Periods(
-            "month", first.item().year
-        )
+        months = (dates.astype("M8[M]") - first).astype(float) + 1
+        return months, Periods("month", first.item().year)
     if times.dates is not None or week_system == "none" or len(values) < 2:
         return values, None
     is_told = week_system in SYSTEMS

@@ -40,11 +40,10 @@ def find_edge_columns(
     is_named = len(layout.names) <= layout.width
     names = [*(layout.names if is_named else ()), *[""] * layout.width][: layout.width]
     ends = _stated_ends(table.source, names, options) or layout.ends
-    ends = ends or guess_node_columns(table.source, names, sample)
+    ends = ends or guess_node_columns(table, names, sample)
     # Unless it could be an edge of the first two columns, 0,1,2 is the header that pandas writes.
-    is_numbered = [cells for _, cells in head[layout.first :][:1]] == [
-        [*map(str, range(len(names)))]
-    ]
+    top = [cells for _, cells in head[layout.first :][:1]]
+    is_numbered = top == [[*map(str, range(len(names)))]]
     if is_numbered and min(ends) > 0 and options.header is None and not layout.has_header:
         layout, sample = _below_numbers(table, head, layout, sample)
     others = [at for at in range(layout.width) if at not in ends and sample.columns[at].is_filled]

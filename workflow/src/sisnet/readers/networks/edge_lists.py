@@ -201,7 +201,6 @@ def _first_row_stands_apart(labels: list[str], links: Ints) -> bool:
     """Whether the first edge looks like unknown column names, or like "nodes edges"."""
     one, other = (labels[end] for end in links[0])
     if one.isdecimal() and other.isdecimal():
-        return other == str(len(links) - 1) and one in map(
-            str, range(len(labels) - 2, len(labels) + 1)
-        )
+        sizes = map(str, range(len(labels) - 2, len(labels) + 1))
+        return other == str(len(links) - 1) and one in sizes
     return np.count_nonzero(np.isin(links, links[0])) == 2

@@ -58,18 +58,19 @@ def plain_number(label: str) -> str:
     return str(int(number)) if number == int(number) else label
 
 
+def plain_numbers(labels: list[str]) -> list[str]:
+    """Where no number is plain, 1.0 is the node's name."""
+    return [*map(plain_number, labels)] if any(map(PLAIN_INTEGER.fullmatch, labels)) else labels
+
+
 def tidy_labels(edges: Edges, missing: Sequence[str] | None, *, is_headed: bool) -> Edges:
     """One label for each node, and none for nobody. Whole numbers are put in order."""
-    names = [from_text(clean_name(name)) for name in edges.labels]
-    notes = []
-    # Where no number is plain, 1.0 is the node's name.
-    if any(map(PLAIN_INTEGER.fullmatch, names)):
-        plain = [*map(plain_number, names)]
-        for old, new in zip(names, plain, strict=True):
-            if old != new:
-                notes.append(f"numbers spelled like {quoted(old)} were read like {quoted(new)}")
-                break
-        names = plain
+    written = [from_text(clean_name(name)) for name in edges.labels]
+    names, notes = plain_numbers(written), []
+    for old, new in zip(written, names, strict=True):
+        if old != new:
+            notes.append(f"numbers spelled like {quoted(old)} were read like {quoted(new)}")
+            break
     labels = list(dict.fromkeys(names))
     edges = replace(edges, labels=labels, links=renumbered(names, labels, edges.links))
     if missing is None:

@@ -41,11 +41,8 @@ def looks_like_matrix(head: list[Row]) -> bool:
     if width > _WIDEST_EDGE:
         return not {*ENTRIES["usual_ends"]} <= {cell.lower() for cell in rows[0]}
     names = [row[0] for row in rows[1:]]
-    if (
-        set(rows[0][1 - width :]) == set(names)
-        and len(names) == width - 1 > 1
-        and _are_names(rows[0])
-    ):
+    are_names = rows[0][0] == "" or not all(map(_is_entry, rows[0]))
+    if are_names and set(rows[0][1 - width :]) == set(names) and len(names) == width - 1 > 1:
         return True
     if len(rows) == width + 1 and len(set(rows[0])) == width > 2:
         rows = rows[1:]
@@ -66,7 +63,7 @@ def table_network(table: Table, head: list[Row], options: NetworkOptions) -> Net
 
     source, head, header = table.source, _matrix_rows(head), options.header
     if not head:
-        raise InputError(f"{source}: found no matrix in it")
+        raise table.error("found no matrix in it")
     width, first_cells = len(head[-1][1]), [clean_name(cells[0]) for _, cells in head[1:]]
 
     def are_names(_: int, top: list[str]) -> bool:
@@ -84,15 +81,15 @@ def table_network(table: Table, head: list[Row], options: NetworkOptions) -> Net
     row_names, columns, weights, starts = [], array("i"), array("d"), [0]
     entries: dict[str, float] = {}
     for number, cells in chain(head[bool(top) :], filter(_is_filled, table.rows)):
-        row = _matrix_row(f"{source}, row {number}", cells, has_row_names, size, entries)
+        row = _matrix_row(table, number, cells[has_row_names:], size, entries)
         row_names.append(clean_name(cells[0]))
         columns.extend(np.flatnonzero(row).tolist())
         weights.extend(row[row != 0].tolist())
         starts.append(len(columns))
         check_limit(source, "links", len(columns) / 2, LINKS)
     if len(row_names) != size:
-        raise InputError(
-            f"{source}: an adjacency matrix must be square, but this is {len(row_names)} by "
+        raise table.error(
+            f"an adjacency matrix must be square, but this is {len(row_names)} by "
             f"{size}; see --header, or give --format edges for an edge list"
         )
     written = Column(source, "", (), list(entries))
@@ -104,21 +101,17 @@ def table_network(table: Table, head: list[Row], options: NetworkOptions) -> Net
     matrix = csr_array((weights, columns, starts), shape=(len(row_names), size))
     labels = names[-size:] or (row_names if has_row_names else [])
     if labels and len(labels) != size:
-        raise InputError(f"{source}: the header has {len(labels)} names for {size} columns")
+        raise table.error(f"the header has {len(labels)} names for {size} columns")
     if has_row_names and labels != row_names:
         if sorted(labels) != sorted(row_names):
-            raise InputError(f"{source}: the rows and the columns of the matrix differ in names")
+            raise table.error("the rows and the columns of the matrix differ in names")
         position = {name: row for row, name in enumerate(row_names)}
         matrix = matrix[[position[name] for name in labels]]
     if len(set(labels)) < len(labels):
         name = Counter(labels).most_common(1)[0][0]
-        raise InputError(f"{source}: the matrix names the node {quoted(name)} more than once")
+        raise table.error(f"the matrix names the node {quoted(name)} more than once")
     network = matrix_network(matrix, source, [*map(from_text, labels)], options.min_weight)
     return replace(network, notes=network.notes + table.name_warnings(labels))
-
-
-def _are_names(cells: list[str]) -> bool:
-    return cells[0] == "" or not all(map(_is_entry, cells))
 
 
 def _is_filled(row: Row) -> bool:
@@ -157,20 +150,17 @@ def _entry(cell: str) -> float:
 
 
 def _matrix_row(
-    place: str, cells: list[str], has_name: bool, size: int, entries: dict[str, float]
+    table: Table, number: int, values: list[str], size: int, entries: dict[str, float]
 ) -> Any:
-    values = cells[has_name:]
     if len(values) != size:
-        raise InputError(f"{place}: it has {len(values)} entries, where other rows have {size}")
+        raise table.error(f"it has {len(values)} entries, where other rows have {size}", number)
     if len(entries) > 100_000:
         entries.clear()
     for cell in set(values).difference(entries):
         entries[cell] = _entry(cell)
     row = np.fromiter(map(entries.__getitem__, values), float, size)
-    if np.isnan(row).any():
-        raise InputError(
-            f"{place}: the entry {quoted(values[np.isnan(row).argmax()])} is no number"
-        )
+    for at in np.flatnonzero(np.isnan(row)).tolist():
+        raise table.error(f"the entry {quoted(values[at])} is no number", number)
     return row
 
 

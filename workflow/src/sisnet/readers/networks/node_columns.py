@@ -6,9 +6,8 @@ import numpy as np
 
 from sisnet.readers.networks.sample import Cells, Sample, are_ticks
 from sisnet.readers.tables.clocks import is_time_name
-from sisnet.readers.tables.table import column_titles
+from sisnet.readers.tables.table import Table, column_titles
 from sisnet.readers.vocabulary import says_only
-from sisnet.runtime.errors import InputError
 
 # An index and two times may come before the nodes.
 _MOST_LEADING = 3
@@ -16,7 +15,7 @@ _MOST_LEADING = 3
 _DOUBTFUL, _PLAIN = 2.0, 3.0
 
 
-def guess_node_columns(source: str, names: list[str], sample: Sample) -> tuple[int, int]:
+def guess_node_columns(table: Table, names: list[str], sample: Sample) -> tuple[int, int]:
     """The first two columns, but for those whose names or cells show them to be no nodes."""
     free = [at for at in range(len(names)) if not _is_ruled_out(at, names, sample)]
     if len(free) < 2:
@@ -32,15 +31,15 @@ def guess_node_columns(source: str, names: list[str], sample: Sample) -> tuple[i
             return free[first], free[first + 1]
         if points >= _DOUBTFUL:
             usual, later = (f"{free[at] + 1},{free[at + 1] + 1}" for at in (0, first))
-            raise InputError(
-                f"{source}: column {free[first - 1] + 1} may hold nodes, or else times or row "
+            raise table.error(
+                f"column {free[first - 1] + 1} may hold nodes, or else times or row "
                 f"numbers; give --node-columns {usual} or --node-columns {later}"
             )
         if not (before.is_clock or before.counts_rows) or not (one.is_clock or one.is_ordered):
             break
     if len(free) > 2 and columns[0].has_dates != columns[1].has_dates:
-        raise InputError(
-            f"{source}: column {column_titles(names, [free[columns[1].has_dates]])} holds dates, "
+        raise table.error(
+            f"column {column_titles(names, [free[columns[1].has_dates]])} holds dates, "
             "which are no nodes; give --node-columns"
         )
     return free[0], free[1]

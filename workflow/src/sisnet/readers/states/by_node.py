@@ -78,7 +78,7 @@ def _lasts_along_rows(head: Head, visits: list[int], options: StateOptions) -> b
 
 def steps_of_nodes(head: Head, rows: Iterable[Row], options: StateOptions) -> Steps:
     table, source, names = head.table, head.table.source, head.names
-    stated = [head.find(name, "--node-column") for name in options.node_column or ()]
+    stated = head.find_all(options.node_column, "--node-column")
     grouping = GroupColumns(head, options)
     others = {*stated, *grouping.places}
     visits = [at for at in _visit_columns(head, options.state_column) if at not in others]
@@ -105,8 +105,10 @@ def steps_of_nodes(head: Head, rows: Iterable[Row], options: StateOptions) -> St
         check_limit(source, "nodes", len(seen), STATE_NODES)
     states = codes.settled(table, coded).reshape(len(seen), len(visits)).T
     titles: Sequence[str] = [names[at] for at in visits]
-    if head.frame is not None and kind_of(typed := _frame_times(head, visits)) != "U":
-        titles = typed
+    if head.frame is not None:
+        # Beside the name of a column of nodes, the visits' dates or numbers are mere objects.
+        typed = as_cells(head.frame.columns[visits].infer_objects())
+        titles = titles if kind_of(typed) == "U" else typed
     clock = Column(f"{source}'s header", "", [1] * len(visits), titles) if all(titles) else None
     if clock and len(set(titles)) < len(titles):
         raise table.error("two visits have the same name in the header")
@@ -118,11 +120,6 @@ def steps_of_nodes(head: Head, rows: Iterable[Row], options: StateOptions) -> St
         words += f", but not {column_titles(names, unused)}"
     labels = list(seen)
     return Steps(states, labels, clock, words + codes.in_words(), (), grouping.of_nodes(labels))
-
-
-def _frame_times(head: Head, visits: list[int]) -> Sequence[str]:
-    """Beside the name of a column of nodes, the visits' dates or numbers are mere objects."""
-    return as_cells(head.frame.columns[visits].infer_objects())
 
 
 def _families(head: Head) -> dict[str, list[int]]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from sisnet.epidemics.states import MISSING
 from sisnet.readers.limits import STATE_CELLS, STATE_NODES, check_limit
-from sisnet.readers.networks.labels import PLAIN_INTEGER, plain_number
+from sisnet.readers.networks.labels import plain_numbers, renumbered
 from sisnet.readers.states.groups import GroupColumns
 from sisnet.readers.states.head import Head, data_rows, is_no_data, names_a_node, node_name
 from sisnet.readers.states.options import StateOptions
@@ -110,11 +110,9 @@ def _node_labels(
 ) -> tuple[list[str], Ints]:
     """The labels in the order of their first rows, and each node's position among them."""
     rows = _first_rows(node_of, numbers)
-    names = [node_name(table, row, node) for row, node in zip(rows, nodes, strict=True)]
-    if any(map(PLAIN_INTEGER.fullmatch, names)):
-        names = [*map(plain_number, names)]
-    position = {label: at for at, label in enumerate(dict.fromkeys(names))}
-    return list(position), np.array([position[name] for name in names])
+    names = plain_numbers([node_name(table, *own) for own in zip(rows, nodes, strict=True)])
+    labels = list(dict.fromkeys(names))
+    return labels, renumbered(names, labels, np.arange(len(names)))
 
 
 def _distinct_times(
@@ -161,7 +159,7 @@ def _label_columns(head: Head) -> list[int]:
 def _find_columns(head: Head, options: StateOptions) -> tuple[int, tuple[int, ...], int]:
     time = head.find(options.time_column, "--time-column") if options.time_column else None
     state = head.find(options.state_column, "--state-column") if options.state_column else None
-    node = tuple(head.find(name, "--node-column") for name in options.node_column or ())
+    node = tuple(head.find_all(options.node_column, "--node-column"))
     nodes = [node] if node else [(at,) for at in _label_columns(head) if at not in (time, state)]
     times = [time] if time is not None else _time_columns(head)
     times = times or [at for at in _label_columns(head) if head.has_times(at)]

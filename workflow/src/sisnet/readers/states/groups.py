@@ -21,7 +21,7 @@ class GroupColumns:
 
     def __init__(self, head: Head, options: StateOptions) -> None:
         self._head = head
-        self.places = [head.find(name, "--groups") for name in options.groups or ()]
+        self.places = head.find_all(options.groups, "--groups")
         for place in self.places:
             if self.places.count(place) > 1:
                 raise head.table.error(f"--groups names {self._title(place)!r} twice")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sisnet.readers.counts.options import CHOICES
+from sisnet.readers.counts.options import CHOICES, check_choice
 from sisnet.runtime.errors import InputError
 
 # What a row stands for.
@@ -34,11 +34,8 @@ class StateOptions:
     groups: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
-        if self.rows not in (None, *ROWS):
-            raise InputError(f"rows must be one of {', '.join(ROWS)}; got {self.rows!r}")
-        if self.date_order not in (None, *CHOICES["date_order"]):
-            listed = ", ".join(CHOICES["date_order"])
-            raise InputError(f"date_order must be one of {listed}; got {self.date_order!r}")
+        check_choice("rows", self.rows, ROWS)
+        check_choice("date_order", self.date_order, CHOICES["date_order"])
         if self.rows == "steps" and (self.node_column or self.state_column):
             raise InputError("--node-column and --state-column do not go with --rows steps")
         if self.rows == "nodes" and self.time_column:

@@ -114,8 +114,11 @@ def quoted(text: str) -> str:
 
 def listed_values(cells: Sequence[str]) -> str:
     values = list(dict.fromkeys(cells))
-    more = f" and {len(values) - 12:,} more" if len(values) > 12 else ""
-    return ", ".join(repr(value[:80]) for value in values[:12]) + more
+    return ", ".join(repr(value[:80]) for value in values[:12]) + and_more(len(values) - 12)
+
+
+def and_more(others: int) -> str:
+    return f" and {others:,} more" if others > 0 else ""
 
 
 def cell_text(value: Any) -> str:
@@ -181,7 +184,7 @@ def parse_numbers(column: Column, mark: str, what: str) -> Floats:
 
 def numbers_among(column: Column, mark: str) -> tuple[Floats, Bools]:
     """As `parse_numbers`, but other text is NaN too, and is marked."""
-    if isinstance(column.cells, Typed) and column.cells.values.dtype.kind in "iuf":
+    if isinstance(column.cells, Typed) and kind_of(column.cells) in "iuf":
         numbers = column.cells.values.astype(float)
     else:
         values = {cell: _parse(cell, mark) for cell in column.spellings or column.cells}

@@ -122,7 +122,7 @@ def _offset(clock: re.Match[str]) -> timedelta:
 def _day(text: str, order: str) -> datetime | None:
     if found := _NUMERIC.fullmatch(text):
         fields = dict(zip("ymd" if len(found[1]) > 2 else order, found.group(1, 3, 4), strict=True))
-        return datetime(_year(fields["y"]), int(fields["m"]), int(fields["d"]))
+        return datetime(whole_year(fields["y"]), int(fields["m"]), int(fields["d"]))
     if found := _ISO_WEEK.fullmatch(text):
         return datetime.fromisocalendar(int(found[1]), int(found[2]), int(found[3] or 1))
     if found := _YEAR_MONTH.fullmatch(text):
@@ -145,10 +145,10 @@ def _named_day(text: str, order: str) -> datetime | None:
         return None
     is_short_first = order == "ymd" and len(numbers[1]) < 4 and parts[0] == numbers[0]
     year, day = numbers if len(numbers[0]) == 4 or is_short_first else reversed(numbers)
-    return datetime(_year(year), month, int(day))
+    return datetime(whole_year(year), month, int(day))
 
 
-def _year(digits: str) -> int:
+def whole_year(digits: str) -> int:
     if len(digits) not in (2, 4):
         raise ValueError("no year")
     year = int(digits)

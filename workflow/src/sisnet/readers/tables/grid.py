@@ -94,6 +94,9 @@ class Grid:
     def find(self, name: str, flag: str) -> int:
         return find_column(self.table.source, self.names, name, flag)
 
+    def find_all(self, names: Iterable[str] | None, flag: str) -> list[int]:
+        return [self.find(name, flag) for name in names or ()]
+
     def first_named(self, word: str, among: Iterable[int]) -> list[int]:
         """That column, or none."""
         return [index for index in among if plain_name(self.names[index]) == word][:1]

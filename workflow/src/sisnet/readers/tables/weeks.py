@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sisnet.epidemics.periods import first_week, weeks_in
 from sisnet.readers.tables.cells import Column, quoted
+from sisnet.readers.tables.dates import whole_year
 
 SYSTEMS = {"iso": "ISO", "mmwr": "MMWR"}
 WEEK_MARK = r"(?:(?:epi|iso|mmwr)?[ _-]?week|wk|[cke]?w|woche|semaine|semana)\.?"
@@ -53,10 +54,6 @@ def is_year_week(cell: str) -> bool:
     return _split(cell, [*_MARKED, *_UNMARKED]) is not None
 
 
-def is_marked_week(cell: str) -> bool:
-    return _split(cell, _MARKED) is not None
-
-
 def parse_weeks(column: Column, unit: str | None, system: str | None) -> Weeks | None:
     """The column as weeks, if its cells, the `unit` of its name or a given `system` say so."""
     is_told = unit == "week" or system in SYSTEMS
@@ -69,7 +66,7 @@ def parse_weeks(column: Column, unit: str | None, system: str | None) -> Weeks |
     found = {cell: _split(cell, patterns) for cell in dict.fromkeys(column.cells)}
     weeks = {cell: week for cell, week in found.items() if week}
     first = next(iter(weeks))
-    is_marked, warnings = is_marked_week(first), []
+    is_marked, warnings = _split(first, _MARKED) is not None, []
     if _SHORT.fullmatch(first) or (not is_told and _COMPACT.fullmatch(first)):
         if len(weeks) < len(found) or not _jumps_at_new_year(weeks.values()):
             return None
@@ -94,9 +91,8 @@ def parse_weeks(column: Column, unit: str | None, system: str | None) -> Weeks |
 def _split(cell: str, patterns: list[re.Pattern[str]]) -> _Week | None:
     for pattern in patterns:
         if found := pattern.fullmatch(cell):
-            year = int(found["year"])
-            year += 0 if year > 99 else 2000 if year < 69 else 1900
-            return _Week(year, int(found["week"]), int(found.groupdict().get("day") or 1))
+            day = int(found.groupdict().get("day") or 1)
+            return _Week(whole_year(found["year"]), int(found["week"]), day)
     return None
 
 

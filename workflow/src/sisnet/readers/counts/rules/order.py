@@ -122,10 +122,8 @@ def blanks_are_told(rows: Rows) -> None:
 def no_total_among_parts(rows: Rows) -> None:
     """Whatever its label, it is half of the sum at every time."""
     for index in rows.table.plain.roles["strata"]:
-        cells, counts = (
-            taken(rows.table.plain.grid.columns[index], rows.at),
-            np.nan_to_num(rows.counts),
-        )
+        cells = taken(rows.table.plain.grid.columns[index], rows.at)
+        counts = np.nan_to_num(rows.counts)
         labels, parts = np.unique([*cells], return_inverse=True)
         sums, times = np.bincount(parts, counts), np.unique(rows.times, return_inverse=True)[1]
         is_own = parts == sums.argmax()
