@@ -1,59 +1,25 @@
-"""The columns that say what a row is: of which series, measure or stratum, and whether complete."""
+"""The columns that say what a row is: of which series, and of which measure."""
 
-import math
 import re
 import shlex
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import combinations, groupby
+from itertools import groupby
 
 import numpy as np
 
 from sisnet.readers.counts.names import Rank, count_rank, is_series_name
+from sisnet.readers.counts.strata import holds_strata
 from sisnet.readers.files import clean_name
-from sisnet.readers.tables.cells import is_missing, is_number, listed_values, quoted
+from sisnet.readers.tables.cells import is_number, listed_values
 from sisnet.readers.tables.grid import Grid
-from sisnet.readers.vocabulary import name_words, plain_name, says, says_only
+from sisnet.readers.vocabulary import plain_name, says, says_only
 from sisnet.runtime.arrays import Ints
 from sisnet.runtime.errors import InputError
 from sisnet.storage.tables import from_text
 
 # A column that tells fewer rows apart than this holds notes, not groups.
 _TELLING = 1.2
-_SHARE = re.compile(r"\d+(\.\d+)? ?%?").fullmatch
-_AGES = re.compile(
-    r"(?i)(?:aged? ?|a)?(?:(\d\d?) ?(?:-|–|to|_) ?a?(\d{1,3})|"
-    r"(\d\d?) ?(?:\+|plus|(?:and|or|&) (?:over|older))|(?:<|under) ?(\d\d?))(?: ?y[a-z]*)?"
-).fullmatch
-
-
-def without_totals(grid: Grid, roles: dict[str, list[int]]) -> Grid:
-    """Without rows labelled as a total, unless there are so many that they make a series."""
-    for index in roles.get("strata", ()):
-        parts = set(grid.columns[index])
-        totals = {cell for cell in parts if _is_everyone(cell)}
-        grid = grid.without(index, totals if totals < parts else set())
-        _refuse_overlap(grid, index)
-    for index, name in enumerate(grid.names):
-        names_series = index in roles["series"] or is_series_name(name)
-        if index in roles["time"] + roles["count"] or not (names_series or index == 0 or not name):
-            continue
-        totals = {cell for cell in grid.spellings(index) if is_total(cell, not names_series)}
-        times, clock = defaultdict(set), grid.columns[roles["time"][0]]
-        for label, time in zip(grid.columns[index], clock, strict=True) if totals else ():
-            times[label if label in totals else None].add(time)
-        if usual := times.pop(None, None):
-            least = max(2, len(usual) / 2) if grid.across is None else math.inf
-            sums = {str(label) for label, own in times.items() if len(own) < least}
-            grid = grid.without(index, sums)
-    return grid
-
-
-def is_total(label: str, alone: bool = False) -> bool:
-    """With `alone`, the label says nothing else, as a remark such as "total revised" does."""
-    if not says(label, "summary", "subtotal"):
-        return False
-    return len([word for word in name_words(label) if word != "grand"]) <= (1 if alone else 4)
 
 
 def series_columns(
@@ -73,7 +39,7 @@ def series_columns(
     telling = [index for index in few if splits[index] > distinct]
     for index in (index for index in telling if _holds_measures(grid, index)):
         raise _mixed_error(grid, index, "several measures", "")
-    strata = [index for index in telling if _holds_strata(grid, index)]
+    strata = [index for index in telling if holds_strata(grid, index)]
 
     def doubt(index: int) -> tuple[int, bool, bool, bool]:
         is_id, is_numeric = says(grid.names[index], "id"), grid.mostly(index, is_number)
@@ -146,26 +112,6 @@ def names_a_place(grid: Grid, index: int) -> bool:
     return is_series_name(grid.names[index]) and plain_name(grid.names[index]) != "name"
 
 
-def provisional_cells(grid: Grid, index: int) -> set[str]:
-    """The cells of a column that mark their rows as still to be completed."""
-    name, doubts = grid.names[index], ("provisional", "partial")
-    is_about = says(name, "final", *doubts) and says_only(name, "final", "status", *doubts)
-    if is_about or says_only(name, "status"):
-        cells = {cell for cell in set(grid.columns[index]) if not is_missing(cell)}
-        if is_about and all(says_only(cell, "yes", "no") or cell == "*" for cell in cells):
-            return {cell for cell in cells if says_only(cell, "no") == says(name, "final")}
-        if says(name, "final") and cells and all(map(_SHARE, cells)):
-            shares = {cell: float(cell.rstrip(" %")) for cell in cells}
-            is_share = max(shares.values()) in (1, 100)
-            return {c for c in cells if is_share and shares[c] < 0.9 * max(shares.values())}
-        if found := {cell for cell in cells if says(cell, *doubts) or cell in ("p", "P")}:
-            return found
-    if is_series_name(name) or says(name, "stratum"):
-        return set()
-    words = [cell for cell in grid.spellings(index) if not cell[-1:].isdecimal()]
-    return {cell for cell in words if says(cell, "provisional") or says_only(cell, "partial")}
-
-
 def _keys(*columns: Sequence[object]) -> list[object]:
     return [*zip(*columns, strict=True)]
 
@@ -178,35 +124,6 @@ def _holds_measures(grid: Grid, index: int) -> bool:
         and any(count_rank(value) < Rank.UNKNOWN for value in values)
         and not any(char.isdecimal() for value in values for char in value)
     )
-
-
-def _holds_strata(grid: Grid, index: int) -> bool:
-    """By its name, or under a vague one such as `group` by labels such as 0-4 and female."""
-    values = {cell for cell in set(grid.columns[index]) if not _is_everyone(cell)}
-    known = sum(bool(_AGES(cell)) or says_only(cell, "stratum_label") for cell in values)
-    name = grid.names[index]
-    return not says(name, "place") and (says(name, "stratum") or 2 * known > len(values))
-
-
-def _is_everyone(label: str) -> bool:
-    words = label.replace("+", " plus")
-    return says(words, "everyone") and says_only(words, "everyone", "stratum", "series", "filler")
-
-
-def _refuse_overlap(grid: Grid, index: int) -> None:
-    """Agencies list 0-17 beside 0-4 and 5-17."""
-    bands = {
-        cell: (int(found[1] or found[3] or 0), int(found[2] or found[4] or 200))
-        for cell in sorted(set(grid.columns[index]))
-        if (found := _AGES(cell))
-    }
-    for one, other in combinations(bands, 2):
-        (low, high), (other_low, other_high) = bands[one], bands[other]
-        if max(low, other_low) < min(high, other_high):
-            raise grid.table.error(
-                f"{quoted(one)} and {quoted(other)} in {grid.title(index)} overlap, so their sum "
-                "would count some twice; choose the parts to add up with --where"
-            )
 
 
 def _mixed_error(grid: Grid, index: int, what: str, advice: str) -> InputError:

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from sisnet.readers.counts.clocks import Clock
-from sisnet.readers.counts.labels import provisional_cells, series_rows
+from sisnet.readers.counts.labels import series_rows
 from sisnet.readers.counts.options import CountOptions
+from sisnet.readers.counts.provisional import provisional_cells
 from sisnet.readers.counts.roles import Plain, with_roles
 from sisnet.readers.counts.values import Faults, Values, is_broken, parse_values
 from sisnet.readers.tables.cells import Column, is_number, shown_decimal_mark, taken

@@ -10,6 +10,8 @@ from sisnet.readers.counts import labels, names
 from sisnet.readers.counts.clocks import Clock, rough_numbers, time_column, whole_clock
 from sisnet.readers.counts.names import Rank, count_rank, named_kind
 from sisnet.readers.counts.options import FLAGS, CountOptions
+from sisnet.readers.counts.provisional import provisional_cells
+from sisnet.readers.counts.strata import without_totals
 from sisnet.readers.counts.values import is_count, may_be_count
 from sisnet.readers.files import clean_name
 from sisnet.readers.tables.cells import is_missing, is_number, quoted
@@ -58,7 +60,7 @@ def with_roles(plain: Plain, options: CountOptions) -> tuple[Plain, Clock, str]:
     (time,) = at["time"] = at.get("time") or [time_column(grid, free(), options)]
     at["count"] = at.get("count") or [count_column(grid, free(*chosen), options.count_kind)]
     count = at["count"][0]
-    grid = labels.without_totals(_without_remarks(grid, time, count), at)
+    grid = without_totals(_without_remarks(grid, time, count), at)
     if not len(grid):
         raise grid.table.error("there are no counts below the header")
     clock = whole_clock(grid, time, free(), options)
@@ -83,7 +85,7 @@ def with_roles(plain: Plain, options: CountOptions) -> tuple[Plain, Clock, str]:
     has_dead = all(says(grid.names[index], "removed") for index in at["recovered"])
     at["deaths"] = [] if has_dead else _outflow(grid, [i for i in beside if i in free()], "deaths")
     at.setdefault("strata", [])
-    at["status"] = [i for i in free() if labels.provisional_cells(grid, i)]
+    at["status"] = [i for i in free() if provisional_cells(grid, i)]
     # A region that --where has chosen keeps its name.
     places = [i for i in free() if i in chosen and labels.names_a_place(grid, i)]
     places = [index for index in places if not grid.varies(index)]

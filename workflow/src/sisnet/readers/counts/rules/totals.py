@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sisnet.readers.counts.labels import is_total
 from sisnet.readers.counts.names import named_kind
 from sisnet.readers.counts.parsed import COUNT, OUTFLOWS
 from sisnet.readers.counts.rows import Rows
+from sisnet.readers.counts.strata import is_total
 from sisnet.readers.tables.cells import quoted
 from sisnet.readers.vocabulary import says
 from sisnet.runtime.arrays import Floats
