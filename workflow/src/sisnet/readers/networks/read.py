@@ -147,9 +147,9 @@ def _frame_network(frame: Any, options: NetworkOptions) -> ReadNetwork:
 
 
 def _may_hold_its_header(frame: Any, grid: Grid) -> bool:
-    """Where pandas missed a file's header, it names no columns and leaves every cell as text."""
+    """Where pandas missed a file's header, it names no columns, and those that had names are text."""
     is_unnamed = not has_names(frame) or grid.names[-1].startswith("Unnamed: ")
-    return is_unnamed and all(kind_of(own) == "U" or not any(own) for own in grid.columns)
+    return is_unnamed and all(kind_of(own) == "U" or not any(own[:1]) for own in grid.columns)
 
 
 def _table_network(table: Table, options: NetworkOptions, grid: Grid | None = None) -> ReadNetwork:
