@@ -307,3 +307,9 @@ def test_a_blank_between_spaces_does_not_shift_the_states(read):
 
 def test_a_visit_before_time_zero_is_kept(read):
     assert read("animal,-1,0,1,2\na,1,0,0,1\nb,0,1,1,1\n").times.tolist() == [-1, 0, 1, 2]
+
+
+def test_a_first_test_with_a_wrong_result_is_no_header(read):
+    rows = "2024-03-14,ann,pos.\n2024-03-14,bob,neg\n2024-03-21,ann,pos\n2024-03-21,bob,pos\n"
+    with pytest.raises(InputError, match=r"row 2: the state 'pos\.'"):
+        read(f"date,animal,result\n{rows}2024-03-28,ann,neg\n2024-03-28,bob,pos\n")

@@ -82,7 +82,7 @@ def find_head(table: Table, rows: list[Row], options: StateOptions) -> tuple[Hea
         fits = abs(len(top[at]) - width) <= 1 and 2 * len(names) > width
         is_comment = top[at][0] == "#" and len(names) != width
         if fits and not is_comment and (has_names or (are_apart and 1 in states(at))):
-            return 2 * wrong > width, are_apart, len(names), wrong
+            return 2 * wrong > width, are_apart, len(names), wrong, is_named(at)
         return None
 
     at, names, first = find_header(table, rows[:_HEADER_ROWS], is_data, merit, options.header)
