@@ -90,12 +90,13 @@ def test_the_ends_may_be_in_the_index():
     assert contents(summed, min_weight=2) == ["1", "2-3", "3-4"]
 
 
-@pytest.mark.parametrize("index", [False, True])
-@pytest.mark.parametrize("header", [None, 0])
-def test_a_header_that_pandas_missed_is_no_edge(header, index):
-    title = "" if header is None else f"Study of 2021,{',' * index}\n"
-    frame = pd.read_csv(io.StringIO(title + PATH.to_csv(index=index)), header=header)
-    assert contents(frame) == contents(PATH)
+@pytest.mark.parametrize(
+    ("title", "index"),
+    [("", False), ("", True), ("Study,\n", False), ("Study,,\n", True), ("Saved,today\n", False)],
+)
+def test_a_header_that_pandas_missed_is_no_edge(title, index):
+    text = io.StringIO(title + PATH.to_csv(index=index))
+    assert contents(pd.read_csv(text, header=0 if title else None)) == contents(PATH)
 
 
 @pytest.mark.parametrize("kind", [float, "Int64", "boolean"])

@@ -147,9 +147,11 @@ def _frame_network(frame: Any, options: NetworkOptions) -> ReadNetwork:
 
 
 def _may_hold_its_header(frame: Any, grid: Grid) -> bool:
-    """Where pandas missed a file's header, it names no columns, and those that had names are text."""
+    """Where pandas missed a file's header, the columns that had names are all text."""
+    top = [own[0] for own in grid.columns if own]
     is_unnamed = not has_names(frame) or grid.names[-1].startswith("Unnamed: ")
-    return is_unnamed and all(kind_of(own) == "U" or not any(own[:1]) for own in grid.columns)
+    is_text = all(kind_of(own) == "U" or not any(own[:1]) for own in grid.columns)
+    return is_text and (is_unnamed or bool(named_ends(top, [])))
 
 
 def _table_network(table: Table, options: NetworkOptions, grid: Grid | None = None) -> ReadNetwork:
