@@ -43,6 +43,8 @@ class Typed(Sequence[str]):
         return [*map(cell_text, found)] if isinstance(at, slice) else cell_text(found)
 
     def __iter__(self) -> Iterator[str]:
+        if self.values.dtype.kind in "iu":
+            return map(str, self.values.tolist())
         distinct, places = np.unique(self.values, return_inverse=True)
         return map([*map(cell_text, distinct.tolist())].__getitem__, places.tolist())
 
