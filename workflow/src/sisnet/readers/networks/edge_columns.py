@@ -13,12 +13,10 @@ from sisnet.readers.networks.sample import Cells, Sample, take_sample
 from sisnet.readers.tables.cells import is_number, quoted
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.table import Row, Table, column_titles, find_column
-from sisnet.readers.vocabulary import says
+from sisnet.readers.vocabulary import is_word, says
 from sisnet.runtime.errors import InputError
 
 _QUOTED_ROW_NAME = re.compile(rb'\n"\d+"[^\n]*\s*\Z')
-# What R and pandas call a column that has no name.
-_NO_NAME = re.compile(r"[VX]?\d*")
 # No count of contacts is this large; a time in seconds since 1970 is.
 _UNIX_TIME = 1e8
 
@@ -33,21 +31,19 @@ class EdgeColumns:
 
 
 def find_edge_columns(
-    table: Table, head: list[Row], layout: EdgeLayout, options: NetworkOptions
+    table: Table, head: list[Row], layout: EdgeLayout, sample: Sample, options: NetworkOptions
 ) -> tuple[EdgeLayout, EdgeColumns]:
     """The columns by the user's word, else by the header's, else by what they hold."""
-    sample = take_sample(table, head, layout)
     if _has_row_names(table, layout, sample):
         named = layout.ends and (layout.ends[0] + 1, layout.ends[1] + 1)
         layout = replace(layout, names=("", *layout.names), ends=named, width=len(sample.columns))
     is_named = len(layout.names) <= layout.width
     names = [*(layout.names if is_named else ()), *[""] * layout.width][: layout.width]
     ends = _stated_ends(table.source, names, options) or layout.ends
-    ends = ends or guess_node_columns(table.source, names, sample)
+    ends = ends or guess_node_columns(table, names, sample)
     # Unless it could be an edge of the first two columns, 0,1,2 is the header that pandas writes.
-    is_numbered = [cells for _, cells in head[layout.first :][:1]] == [
-        [*map(str, range(len(names)))]
-    ]
+    top = [cells for _, cells in head[layout.first :][:1]]
+    is_numbered = top == [[*map(str, range(len(names)))]]
     if is_numbered and min(ends) > 0 and options.header is None and not layout.has_header:
         layout, sample = _below_numbers(table, head, layout, sample)
     others = [at for at in range(layout.width) if at not in ends and sample.columns[at].is_filled]
@@ -106,7 +102,7 @@ def _is_time(at: int, name: str, ends: tuple[int, int], sample: Sample) -> bool:
     column = sample.columns[at]
     if is_time_name(name) or column.has_dates:
         return not says(name, "weight")
-    if not _NO_NAME.fullmatch(name) or not len(column.numbers):
+    if not is_word(name, "unnamed") or not len(column.numbers):
         return False
     if at < min(ends):
         is_index = column.counts_rows and not column.is_clock
@@ -166,6 +162,6 @@ def _weights(
         )
     if named:
         return named[0], None
-    if after in others and _NO_NAME.fullmatch(names[after]):
+    if after in others and is_word(names[after], "unnamed"):
         return after if any(map(is_number, sample.columns[after].cells)) else None, None
     return after if sample.has_longer_rows and after == len(names) - 1 else None, None

@@ -8,23 +8,8 @@ from sisnet.readers.tables.cells import is_missing, is_number
 from sisnet.readers.tables.header import find_header, names_in
 from sisnet.readers.tables.table import WHITESPACE, Row, Table
 from sisnet.readers.tables.times import is_time
-from sisnet.readers.vocabulary import name_words
+from sisnet.readers.vocabulary import ENTRIES, expanded, name_words
 
-_END_NAMES = (
-    ("(source|src)(node)?(id)?", "(target|dst|dest|destination|tgt)(node)?(id)?"),
-    ("from(node)?(id)?", "to(node)?(id)?"),
-    ("sender", "receiver|recipient"),
-    ("ego(id)?", "alter(id)?"),
-    ("infector(id)?", "infect(ee|ed)(id)?|(case)?id|case"),
-)
-_PERSON = "(node|vertex|id|person|name|actor|user|individual|participant|animal)(id)?"
-# These could as well be nodes.
-_LABEL_LIKE_END_NAMES = (
-    (f"{_PERSON}[1ai](id)?", f"{_PERSON}[2bj](id)?"),
-    ("u", "v"),
-    ("i", "j"),
-    ("v1", "v2"),
-)
 _HEADER_ROWS = 30
 
 
@@ -78,6 +63,27 @@ def find_edge_layout(table: Table, head: list[Row], header: bool | None) -> Edge
     return replace(layout, directed=directed, ends=(0, 1) if is_konect else layout.ends)
 
 
+def named_layout(table: Table, names: list[str]) -> EdgeLayout:
+    """Of a data frame, whose header is known and whose rows are all edges."""
+    ends = named_ends(names, [])
+    if not ends:
+        _refuse_one_end(table, names)
+    return EdgeLayout(
+        first=0, width=len(names), has_numeric_labels=False, ends=_unless_numbered(ends, names),
+        has_header=True, names=tuple(names), is_plain_table=True,
+    )  # fmt: skip
+
+
+def _refuse_one_end(table: Table, names: list[str]) -> None:
+    if {*ENTRIES["usual_ends"], "weight"}.issuperset(map(str.lower, names)):
+        raise table.error("the header needs both a source and a target column")
+
+
+def _unless_numbered(ends: tuple[int, int] | None, names: list[str]) -> tuple[int, int] | None:
+    """R's V1 and V2 are the first columns, whatever they hold."""
+    return None if ends and names[ends[0]].lower() == "v1" else ends
+
+
 def _shape(rows: list[list[str]]) -> EdgeLayout:
     filled = [cells for cells in rows if any(cells) and not re.match(r"[#%]([ #%]|$)", cells[0])]
     plain = [cells for cells in filled if not cells[0].startswith(("#", "%"))] or filled
@@ -103,7 +109,7 @@ def _after_header(
     for row, cells in enumerate(rows[:_HEADER_ROWS]):
         names = names_in(cells, table.delimiter)
         is_placed = row in kept or (row < kept[0] and len(names) == layout.width)
-        if is_placed and not named and (ends := _named_ends(names, rows[row + 1 :])):
+        if is_placed and not named and (ends := named_ends(names, rows[row + 1 :])):
             named[row] = ends
 
     def is_edge(at: int) -> bool:
@@ -113,34 +119,33 @@ def _after_header(
 
     hoped = named or kept
     at, names, first = find_header(table, head, is_edge, lambda at, _: at in hoped, stated)
-    if not named and {"source", "target", "weight"}.issuperset(map(str.lower, rows[kept[0]])):
-        raise table.error("the header needs both a source and a target column")
+    if not named:
+        _refuse_one_end(table, rows[kept[0]])
     if at is None:
         return layout
     layout = replace(layout, first=first, has_header=True, names=tuple(names * (len(rows[at]) > 1)))
     if not named:
         note = f"rows above the edges were taken as a header: {kept.index(at) + 1}"
         return replace(layout, notes=() if stated else (note,))
-    # R's V1 and V2 are the first columns, whatever they hold.
-    layout = replace(layout, ends=None if names[named[at][0]].lower() == "v1" else named[at])
+    layout = replace(layout, ends=_unless_numbered(named[at], names))
     if table.delimiter == WHITESPACE or at not in kept:
         return replace(layout, width=max(layout.width, max(named[at]) + 1))
     return replace(layout, width=len(names), is_plain_table=True)
 
 
-def _named_ends(names: list[str], below: list[list[str]]) -> tuple[int, int] | None:
+def named_ends(names: list[str], below: list[list[str]]) -> tuple[int, int] | None:
     """The columns of the two nodes, where a row names them."""
     plain = ["".join(name_words(name)) for name in names]
-    for pair in (*_END_NAMES, *_LABEL_LIKE_END_NAMES):
+    for pair in ENTRIES["ends"] + ENTRIES["label_like_ends"]:
         one, other = (
             next((at for at, name in enumerate(plain) if re.fullmatch(end, name)), None)
-            for end in pair
+            for end in map(expanded, pair)
         )
         if one is None or other is None:
             continue
         # Labels come again below, or have siblings there such as node3; column names do not.
         again = f"{re.escape(names[one])}|{re.escape(names[other])}"
-        if pair in _LABEL_LIKE_END_NAMES:
+        if pair in ENTRIES["label_like_ends"]:
             stem = re.escape(names[one][:-1])
             again += rf"|{stem}[^\W\d]" + (rf"|{stem}\d+" if stem else "")
         if not any(re.fullmatch(again, cell) for cells in below for cell in cells):

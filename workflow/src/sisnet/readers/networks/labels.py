@@ -9,17 +9,14 @@ import numpy as np
 
 from sisnet.readers.files import clean_name
 from sisnet.readers.tables.cells import is_missing, quoted
+from sisnet.readers.vocabulary import ENTRIES
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.storage.tables import from_text
 
 PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,17}")
 # 2.0 from pandas, and 1e+05 from R.
 _FLOAT_SPELLING = re.compile(r"(0|[1-9][0-9]{0,17})(\.0+|,0)|[0-9](\.[0-9]{1,18})?[eE]\+[01][0-9]")
-# What programs write. Among words, "Nan", "Na" and "ND" may well be names.
-_WRITTEN_FOR_MISSING = frozenset({
-    "NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "None", "?", "-", ".",
-    "unknown", "Unknown", "UNKNOWN",
-})  # fmt: skip
+_WRITTEN_FOR_MISSING = frozenset(ENTRIES["no_name"] + ENTRIES["nobody"])
 _TUPLE = rb"\((?:[^()\n\"]++|\((?:[^()\n\"]++|\([^()\n\"]*+\))*+\))*+\)"
 _TUPLE_CELL = re.compile(rb'"[^"\n]*"|\{.*|(?<![^\s,;|])(%s)(?![^\s,;|])' % _TUPLE)
 _TUPLE_ROW = re.compile(rb"(?m)^(?=\([^()\n]*[,(])%s[ \t,;|]" % _TUPLE)
@@ -61,18 +58,19 @@ def plain_number(label: str) -> str:
     return str(int(number)) if number == int(number) else label
 
 
+def plain_numbers(labels: list[str]) -> list[str]:
+    """Where no number is plain, 1.0 is the node's name."""
+    return [*map(plain_number, labels)] if any(map(PLAIN_INTEGER.fullmatch, labels)) else labels
+
+
 def tidy_labels(edges: Edges, missing: Sequence[str] | None, *, is_headed: bool) -> Edges:
     """One label for each node, and none for nobody. Whole numbers are put in order."""
-    names = [from_text(clean_name(name)) for name in edges.labels]
-    notes = []
-    # Where no number is plain, 1.0 is the node's name.
-    if any(map(PLAIN_INTEGER.fullmatch, names)):
-        plain = [*map(plain_number, names)]
-        for old, new in zip(names, plain, strict=True):
-            if old != new:
-                notes.append(f"numbers spelled like {quoted(old)} were read like {quoted(new)}")
-                break
-        names = plain
+    written = [from_text(clean_name(name)) for name in edges.labels]
+    names, notes = plain_numbers(written), []
+    for old, new in zip(written, names, strict=True):
+        if old != new:
+            notes.append(f"numbers spelled like {quoted(old)} were read like {quoted(new)}")
+            break
     labels = list(dict.fromkeys(names))
     edges = replace(edges, labels=labels, links=renumbered(names, labels, edges.links))
     if missing is None:

@@ -9,6 +9,7 @@ import numpy as np
 from sisnet.readers.networks.options import NetworkOptions
 from sisnet.readers.tables import cells as spelling
 from sisnet.readers.tables.cells import Column, numbers_among, quoted
+from sisnet.readers.vocabulary import ENTRIES
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.errors import InputError
 
@@ -28,18 +29,25 @@ class Weights:
         self.codes.append(self._spellings.setdefault(text, (len(self._spellings), number))[0])
 
     def numbers(self) -> Floats:
-        column = Column(self._source, "", (), list(self._spellings))
-        mark, doubt = spelling.shown_decimal_mark(column), spelling.doubtful_cell(column)
-        values = numbers_among(column, mark or ".")[0]
-        wrong = [(at, "is not a plain number") for at in np.flatnonzero(np.isnan(values)).tolist()]
-        if doubt and not mark and (doubt[1] == "," or self._delimiter == ";"):
-            wrong.append((doubt[0], "may have decimals or a thousands separator"))
-        for at, cause in wrong:
-            place = f"{self._source}, {self._place} {self._spellings[column.cells[at]][1]}"
-            raise InputError(
-                f"{place}: the weight {column.shown(at)} {cause}; mend it, or see --weight-column"
-            )
+        firsts = [number for _, number in self._spellings.values()]
+        column = Column(self._source, "", firsts, list(self._spellings))
+        values = weights_in(column, self._place, self._delimiter)
         return values[np.frombuffer(self.codes, np.uint32)]
+
+
+def weights_in(column: Column, place: str = "row", delimiter: str = ",") -> Floats:
+    """Every cell must be a number. `place` is what the column's rows count."""
+    mark, doubt = spelling.shown_decimal_mark(column), spelling.doubtful_cell(column)
+    values = numbers_among(column, mark or ".")[0]
+    wrong = [(at, "is not a plain number") for at in np.flatnonzero(np.isnan(values)).tolist()]
+    if doubt and not mark and (doubt[1] == "," or delimiter == ";"):
+        wrong.append((doubt[0], "may have decimals or a thousands separator"))
+    for at, cause in wrong:
+        raise InputError(
+            f"{column.source}, {place} {column.rows[at]}: the weight {column.shown(at)} {cause}; "
+            "mend it, or see --weight-column"
+        )
+    return values
 
 
 def weight_cell(cells: list[str], column: int, key: str | None) -> str | None:
@@ -56,7 +64,7 @@ class EdgeWeights:
 
     def __init__(self, source: str, options: NetworkOptions) -> None:
         self._source, self._wanted = source, options.weight_column
-        self._keys = [self._wanted.lower()] if self._wanted else ["weight", "value"]
+        self._keys = [self._wanted.lower()] if self._wanted else ENTRIES["weight_keys"]
         self._values = Weights(source, "edge")
         self._used: str | None = None
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from sisnet.readers.limits import STATE_CELLS, STATE_NODES, check_limit
 from sisnet.readers.states.groups import GroupColumns
@@ -17,11 +17,11 @@ from sisnet.readers.states.head import (
 from sisnet.readers.states.options import StateOptions
 from sisnet.readers.states.steps import Steps, persistence
 from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
-from sisnet.readers.tables.cells import Column, quoted
+from sisnet.readers.tables.cells import Column, as_cells, kind_of, quoted
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.table import Row, column_titles
-from sisnet.readers.vocabulary import plain_name, says
+from sisnet.readers.vocabulary import is_word, plain_name, says
 from sisnet.runtime.errors import InputError
 
 _DATES = "dates"
@@ -78,7 +78,7 @@ def _lasts_along_rows(head: Head, visits: list[int], options: StateOptions) -> b
 
 def steps_of_nodes(head: Head, rows: Iterable[Row], options: StateOptions) -> Steps:
     table, source, names = head.table, head.table.source, head.names
-    stated = [head.find(name, "--node-column") for name in options.node_column or ()]
+    stated = head.find_all(options.node_column, "--node-column")
     grouping = GroupColumns(head, options)
     others = {*stated, *grouping.places}
     visits = [at for at in _visit_columns(head, options.state_column) if at not in others]
@@ -104,7 +104,11 @@ def steps_of_nodes(head: Head, rows: Iterable[Row], options: StateOptions) -> St
         check_limit(source, "states", len(coded), STATE_CELLS)
         check_limit(source, "nodes", len(seen), STATE_NODES)
     states = codes.settled(table, coded).reshape(len(seen), len(visits)).T
-    titles = [names[at] for at in visits]
+    titles: Sequence[str] = [names[at] for at in visits]
+    if head.frame is not None:
+        # Beside the name of a column of nodes, the visits' dates or numbers are mere objects.
+        typed = as_cells(head.frame.columns[visits].infer_objects())
+        titles = titles if kind_of(typed) == "U" else typed
     clock = Column(f"{source}'s header", "", [1] * len(visits), titles) if all(titles) else None
     if clock and len(set(titles)) < len(titles):
         raise table.error("two visits have the same name in the header")
@@ -122,7 +126,7 @@ def _families(head: Head) -> dict[str, list[int]]:
     """The columns whose names differ only in their numbers, or are all dates."""
     families = defaultdict(list)
     for at, name in enumerate(head.names):
-        if "#" in (stem := re.sub(r"\d+(\.\d+)?", "#", name.lower())):
+        if "#" in (stem := re.sub(r"(^-)?\d+(\.\d+)?", "#", name.lower())):
             families[stem].append(at)
     for stem, (first, *_) in list(families.items()):
         if _R_DATE.fullmatch(head.names[first]) or is_date(head.names[first]):
@@ -181,7 +185,7 @@ def _label_column(head: Head, visits: list[int]) -> int | None:
 def _may_be_steps(head: Head, column: int) -> bool:
     """Whether a column could count the steps: numbers, times, or labels such as "round 3"."""
     stem, name = _stem(head, column), head.names[column]
-    is_numbered = stem in ("s", "t") or is_time_name(stem, visits=True)
+    is_numbered = is_word(stem, "step_stem") or is_time_name(stem, visits=True)
     return head.has_times(column) or is_numbered or bool(name and name_is_clock(name))
 
 
@@ -191,4 +195,4 @@ def _stem(head: Head, column: int) -> str:
 
 def _names_nodes(stem: str) -> bool:
     """As in cow 1 and P1."""
-    return says(stem, "being") or stem in ("n", "p")
+    return says(stem, "being") or is_word(stem, "node_stem")

@@ -16,7 +16,7 @@ from sisnet.readers.states.words import INVALID, StateCodes, not_a_state
 from sisnet.readers.tables.cells import Column, as_cells, cell_text, quoted
 from sisnet.readers.tables.clocks import time_columns
 from sisnet.readers.tables.table import Row, Table, column_titles
-from sisnet.readers.vocabulary import plain_name, says_only
+from sisnet.readers.vocabulary import is_word, plain_name, says_only
 from sisnet.runtime.arrays import Ints
 
 
@@ -52,9 +52,9 @@ def steps_of_rows(head: Head, rows: Iterable[Row], options: StateOptions) -> Ste
     return replace(steps, clock=clock, in_words=words)
 
 
-def frame_steps(head: Head, frame: Any, options: StateOptions) -> Steps:
-    """`frame` has the columns of `head`."""
-    dropped, time = _other_columns(head, options)
+def frame_steps(head: Head, options: StateOptions) -> Steps:
+    """The states of a data frame are taken as one array."""
+    frame, (dropped, time) = head.frame, _other_columns(head, options)
     names, nodes = _without(head.names, dropped), frame.iloc[:, np.delete(head.indices, dropped)]
     states = array_states(nodes.to_numpy(), head.table, names, options)
     steps = Steps(states, _node_labels(head, names), None, "a row for each step")
@@ -91,7 +91,7 @@ def _other_columns(head: Head, options: StateOptions) -> tuple[list[int], int | 
     names = head.names
     # Without a name to go by, only the first column can be the time.
     clocks = [at for at in head.labels if at == 0 or (names[at] and name_is_clock(names[at]))]
-    clocks += [0] * (plain_name(names[0]) in ("time", "step"))
+    clocks += [0] * is_word(plain_name(names[0]), "first_clock")
     given = [head.find(options.time_column, "--time-column")] if options.time_column else []
     time = next(iter(given + time_columns(head, clocks) + clocks), None)
     return sorted({*clocks, *given, *[len(names) - 1] * says_only(names[-1], "remark")}), time

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, zip_longest
+from typing import Any
 
 from sisnet.readers.files import clean_name
 from sisnet.readers.states.options import StateOptions
@@ -10,13 +12,11 @@ from sisnet.readers.tables.cells import is_missing
 from sisnet.readers.tables.clocks import is_time_name
 from sisnet.readers.tables.grid import Grid
 from sisnet.readers.tables.header import find_header, usual_width
-from sisnet.readers.tables.table import Row, Table
+from sisnet.readers.tables.table import WHITESPACE, Row, Table, text_lines
 from sisnet.readers.tables.times import is_time
-from sisnet.readers.vocabulary import name_words, says, says_only
+from sisnet.readers.vocabulary import ENTRIES, is_word, name_words, plain_name, says, says_only
 from sisnet.storage.tables import from_text
 
-_INITIALS = frozenset("pnftyPNFTY")
-_TOTALS = ("total", "totals")
 _HEADER_ROWS = 60
 
 
@@ -26,6 +26,8 @@ class Head(Grid):
     has_states: Sequence[bool] = ()
     # The columns that count or name the rows, and so are no nodes.
     labels: Sequence[int] = ()
+    # The whole data frame, where these are the first rows of one. Its times keep their type.
+    frame: Any = None
 
     def has_times(self, column: int) -> bool:
         return all(map(is_time, filter(None, self.columns[column][:30])))
@@ -80,7 +82,7 @@ def find_head(table: Table, rows: list[Row], options: StateOptions) -> tuple[Hea
         fits = abs(len(top[at]) - width) <= 1 and 2 * len(names) > width
         is_comment = top[at][0] == "#" and len(names) != width
         if fits and not is_comment and (has_names or (are_apart and 1 in states(at))):
-            return 2 * wrong > width, are_apart, len(names), wrong
+            return 2 * wrong > width, are_apart, len(names), wrong, is_named(at)
         return None
 
     at, names, first = find_header(table, rows[:_HEADER_ROWS], is_data, merit, options.header)
@@ -108,9 +110,27 @@ def find_head(table: Table, rows: list[Row], options: StateOptions) -> tuple[Hea
             f"the header has {len(names)} names, but the rows have {width} cells", rows[at or 0][0]
         )
     body = [row for row in full if first < len(rows) and row[0] >= rows[first][0]]
-    for cells in (cells for _, cells in body if cells[0].lower() in _TOTALS):
+    if at is None and table.delimiter == WHITESPACE:
+        _refuse_lost_blanks(table, body)
+    for cells in (cells for _, cells in body if is_word(cells[0].lower(), "total_row")):
         cells[1:] = [""] * (width - 1)
     return with_states(Grid.of_rows(table, (names + [""] * width)[:width], body), options), first
+
+
+def _refuse_lost_blanks(table: Table, body: list[Row]) -> None:
+    """Spaces close up round a blank cell. With as many in each row, no row is short to show it."""
+    lines = dict(islice(text_lines(table.text or b"", table.source), body[-1][0] if body else 0))
+    own = [lines[number] for number, _ in body]
+    cells = [line.split(" ") for line in own]
+    blanks = {tuple(at for at, cell in enumerate(row) if not cell) for row in cells}
+    if len(blanks) < 2 or len({*map(len, cells)}) > 1:
+        return
+    # Spaces that only align the columns leave a gap between each two, all the way down.
+    overlay = "".join(max(letters) for letters in zip_longest(*own, fillvalue=" "))
+    if len(overlay.split()) < len(body[0][1]):
+        raise table.error(
+            "two spaces may stand round a blank cell; write NA there, or keep just one", body[0][0]
+        )
 
 
 def _is_label(cells: Sequence[str], codes: StateCodes) -> bool:
@@ -124,7 +144,8 @@ def _without_initials(cells: list[str], rows: list[list[str]], at: int) -> list[
     """In a first row of different cells, a letter such as P that is met once names a node."""
     if at >= 5 or len(set(cells)) < len(cells):
         return cells
-    names = _INITIALS.difference(*rows[:at], *rows[at + 1 :])
+    initials = {cell for cell in cells if is_word(cell, "state_initial")}
+    names = initials.difference(*rows[:at], *rows[at + 1 :])
     return ["name" if cell in names else cell for cell in cells]
 
 
@@ -138,7 +159,8 @@ def data_rows(head: Head, rows: Iterable[Row], *, blanks: bool = False) -> Itera
     for number, cells in rows:
         if not any(map(str.strip, cells)):
             yield from [(number, [""] * width)] * blanks
-        elif not is_comment(cells):
+        # A data frame has no comments, unless it kept those of a file, which fill one cell.
+        elif not is_comment(cells) or (head.frame is not None and any(cells[1:])):
             if len(cells) != width and (len(cells) < width or any(map(str.strip, cells[width:]))):
                 raise head.table.error(
                     f"it has {len(cells)} cells, where the other rows have {width}", number
@@ -149,7 +171,7 @@ def data_rows(head: Head, rows: Iterable[Row], *, blanks: bool = False) -> Itera
 def is_no_data(naming: Sequence[str], states: Iterable[str], codes: StateCodes) -> bool:
     """Whether the cells that name a row show totals, or show nothing above no state."""
     name = "".join(naming).strip()
-    if name.lower() in _TOTALS:
+    if is_word(name.lower(), "total_row"):
         return True
     return bool(naming) and is_missing(name) and not any(map(codes.is_observed, states))
 
@@ -157,7 +179,7 @@ def is_no_data(naming: Sequence[str], states: Iterable[str], codes: StateCodes) 
 def node_name(table: Table, number: int, cells: Sequence[str]) -> str:
     """The label in the cells that name a node."""
     parts = [from_text(clean_name(cell)) for cell in cells]
-    if not all(parts) or any(part in ("NA", "NaN", "nan", "<NA>", "#N/A") for part in parts):
+    if not all(parts) or any(part in ENTRIES["no_name"] for part in parts):
         raise table.error("the node has no name; write it in every row", number)
     return "-".join(parts)
 
@@ -166,7 +188,8 @@ def names_a_node(name: str) -> int:
     """2 for a column named like animal or person_id, 1 for one like id, and else 0."""
     if says(name, "being") and says_only(name, "being", "tag"):
         return 2
-    return int(name_words(name)[-1:] in (["id"], ["name"]) and not is_time_name(name, visits=True))
+    last_word = plain_name(name).rpartition(" ")[2]
+    return int(is_word(last_word, "identity") and not is_time_name(name, visits=True))
 
 
 def name_is_clock(name: str) -> bool:
