@@ -313,3 +313,13 @@ def test_a_first_test_with_a_wrong_result_is_no_header(read):
     rows = "2024-03-14,ann,pos.\n2024-03-14,bob,neg\n2024-03-21,ann,pos\n2024-03-21,bob,pos\n"
     with pytest.raises(InputError, match=r"row 2: the state 'pos\.'"):
         read(f"date,animal,result\n{rows}2024-03-28,ann,neg\n2024-03-28,bob,pos\n")
+
+
+def test_weeks_round_new_year_need_their_year(read):
+    table = "week,a,b,c\n{},0,1,0\n{},1,1,0\n{},1,0,0\n{},0,0,1\n"
+    with pytest.raises(
+        InputError, match=r"row 2.*weeks up to 2 may come before this one, or after"
+    ):
+        read(table.format(51, 52, 1, 2))
+    dated = read(table.format("2024-W51", "2024-W52", "2025-W01", "2025-W02"))
+    assert dated.states[0].tolist() == [0, 1, 0] and np.ptp(np.diff(dated.times)) == 0

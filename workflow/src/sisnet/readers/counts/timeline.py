@@ -5,10 +5,9 @@ import numpy as np
 from sisnet.epidemics.periods import PER_YEAR, Periods, first_week
 from sisnet.readers.tables.cells import Column
 from sisnet.readers.tables.times import DAY, Times
-from sisnet.readers.tables.weeks import SYSTEMS
+from sisnet.readers.tables.weeks import LAST, SYSTEMS, hole_at_new_year
 from sisnet.runtime.arrays import Floats, Ints
 
-_LAST = {"week": 53, "month": 12}
 # The longest step across New Year, where the other steps are shorter.
 _HOLIDAYS = {"week": 6, "month": 2}
 # After these, the days of a month or a year, and weeks, start again at 1.
@@ -35,7 +34,7 @@ def timeline(
         return values, None
     is_told = week_system in SYSTEMS
     unit = times.unit or ("week" if is_told else "")
-    if unit in _LAST and values.min() >= 1 and values.max() <= _LAST[unit]:
+    if unit in LAST and values.min() >= 1 and values.max() <= LAST[unit]:
         for way in (1, -1):
             if found := _in_order_of_rows(values[::way], unit, is_told):
                 return found[0][::way], found[1]
@@ -68,14 +67,10 @@ def _in_order_of_rows(numbers: Floats, unit: str, is_told: bool) -> tuple[Floats
 def _around_a_hole(
     column: Column, positions: Ints, numbers: Floats, unit: str, is_told: bool
 ) -> tuple[Floats, Periods] | None:
-    """Weeks 1 to 6 and 47 to 52 in any other order may still be one winter."""
     seen = np.unique(numbers)
-    gaps, length = np.diff(seen), max(int(seen[-1]), PER_YEAR[unit])
-    if len(seen) < 4 or not 0 < (hole := int(gaps.argmax())) < len(gaps) - 1:
+    if (hole := hole_at_new_year(seen, unit)) is None:
         return None
-    rest = [*np.delete(gaps, hole), seen[0] + length - seen[-1]]
-    if gaps[hole] <= length / 4 or not max(rest) <= 2 * np.median(rest) < gaps[hole]:
-        return None
+    length = max(int(seen[-1]), PER_YEAR[unit])
     if is_told:
         return numbers + length * (numbers <= seen[hole]), Periods(unit, lengths=(length,))
     raise column.error(

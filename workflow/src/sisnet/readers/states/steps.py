@@ -11,6 +11,7 @@ from sisnet.readers.tables.cells import Column
 from sisnet.readers.tables.dates import is_date
 from sisnet.readers.tables.table import Table
 from sisnet.readers.tables.times import Times, is_time, named_time_unit, parse_times
+from sisnet.readers.tables.weeks import hole_at_new_year
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.errors import InputError
 
@@ -68,6 +69,12 @@ def in_time_order(steps: Steps, table: Table, order: str | None) -> Steps:
         first, second = rank[gaps.argmin() :][:2]
         cause = f"the time {clock.shown(second)} is also that of row {clock.rows[first]}"
         raise clock.error(second, f"{cause}; give one row for each step of one epidemic")
+    if (hole := hole_at_new_year(ascending, times.unit)) is not None:
+        raise clock.error(
+            rank[hole + 1],
+            f"the {times.unit}s up to {ascending[hole]:g} may come before this one, or after New "
+            "Year; write dates, or weeks with their year as in 2024-W51",
+        )
     if np.any(np.diff(rank) < 0):
         states = states[rank]
     gap, unit = np.median(gaps), f" {times.unit}s" if times.unit else ""

@@ -6,10 +6,14 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
-from sisnet.epidemics.periods import first_week, weeks_in
+import numpy as np
+
+from sisnet.epidemics.periods import PER_YEAR, first_week, weeks_in
 from sisnet.readers.tables.cells import Column, quoted
 from sisnet.readers.tables.dates import whole_year
+from sisnet.runtime.arrays import Floats
 
+LAST = {"week": 53, "month": 12}
 SYSTEMS = {"iso": "ISO", "mmwr": "MMWR"}
 WEEK_MARK = r"(?:(?:epi|iso|mmwr)?[ _-]?week|wk|[cke]?w|woche|semaine|semana)\.?"
 _YEAR, _WEEK = r"(?P<year>(?:19|20)\d\d)", r"(?P<week>[0-5]?\d)"
@@ -48,6 +52,18 @@ class Weeks(NamedTuple):
     years: list[int]
     system: str
     warnings: tuple[str, ...]
+
+
+def hole_at_new_year(seen: Floats, unit: str | None) -> int | None:
+    """Weeks 1 to 6 and 47 to 52 may be one winter. If so, where the 6 is in ascending `seen`."""
+    if unit not in LAST or len(seen) < 4 or seen[0] < 1 or seen[-1] > LAST[unit]:
+        return None
+    gaps, length = np.diff(seen), max(int(seen[-1]), PER_YEAR[unit])
+    if not 0 < (hole := int(gaps.argmax())) < len(gaps) - 1:
+        return None
+    rest = [*np.delete(gaps, hole), seen[0] + length - seen[-1]]
+    is_winter = gaps[hole] > length / 4 and max(rest) <= 2 * np.median(rest) < gaps[hole]
+    return hole if is_winter else None
 
 
 def is_year_week(cell: str) -> bool:
