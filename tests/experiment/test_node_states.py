@@ -47,25 +47,26 @@ def test_a_random_season_has_its_mean_and_spread(seed):
 
 
 def fits(count, rng):
-    """The chain knows of an error of 0.1. That of beta has another, of 1 × the doubt."""
+    """The chain knows of an error of 0.1. That of beta has another upwards, of 1 × the doubt."""
     table = pd.DataFrame(rng.random((count, 5)), columns=Conditions._fields)
     for name in WIDENED:
-        width = np.hypot(0.1, table.doubt * (name == "beta"))
+        errors = rng.standard_normal(count) / stats.norm.ppf(0.95)
+        errors *= np.hypot(0.1, table.doubt * (name == "beta") * (errors > 0))
         table[[name, f"{name}_q05", f"{name}_q95"]] = np.exp([0, -0.1, 0.1])
-        table[f"true_{name}"] = np.exp(width * rng.standard_normal(count) / stats.norm.ppf(0.95))
+        table[f"true_{name}"] = np.exp(errors)
     return table.assign(record="steps", f1=1, sure=0, sure_and_wrong=0)
 
 
 def test_the_allowances_find_the_one_condition_that_matters_and_cover(rng):
     """A coverage is good to 1.5 points."""
     allowances, test = fit_allowances(fits(800, rng)), fits(2000, rng)
-    assert allowances == {name: {} for name in WIDENED} | {"beta": {"doubt": pytest.approx(1, 0.1)}}
-    assert coverage(test, allowances).iloc[-1][list(WIDENED)].tolist() == pytest.approx(
-        [0.9] * 4, abs=0.04
-    )
-    assert worth(test, allowances)[["with", "without"]].iloc[0].tolist() == pytest.approx(
-        [0.9, 0.15], abs=0.06
-    )
+    bought = worth(test, allowances).set_index(["parameter", "end", "condition"])
+    found = bought.loc["beta", "q95", "doubt"]
+    assert found.weight == pytest.approx(1, abs=0.15)
+    assert bought.weight.sum() < 1.4
+    assert [found.missed, found.missed_without] == pytest.approx([0.05, 0.42], abs=0.06)
+    covered = coverage(test, allowances).iloc[-1][list(WIDENED)]
+    assert covered.tolist() == pytest.approx([0.9] * 4, abs=0.04)
 
 
 def test_the_summary_of_a_comparison():

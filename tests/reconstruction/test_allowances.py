@@ -24,8 +24,9 @@ def estimate(gap, probabilities=RING):
 
 def test_errors_add_in_squares_and_the_rates_follow_the_chances():
     before = estimate(0.5)
-    found = widened(before, DOUBTFUL, {"beta": {"doubt": 0.1, "snapshots": 0.04}}).parameters
-    assert np.log(found["tau"]) == pytest.approx([0, -0.09, 0.15], abs=1e-3)
+    ends = {"q05": {"doubt": 0.4}, "q95": {"doubt": 0.1, "snapshots": 0.04}}
+    found = widened(before, DOUBTFUL, {"beta": ends}).parameters
+    assert np.log(found["tau"]) == pytest.approx([0, -0.2, 0.15], abs=1e-3)
     assert found["beta"] == pytest.approx(1 - np.exp(-0.5 * np.array(found["tau"])), abs=1e-3)
     assert found["gamma"] == before.parameters["gamma"]
 
@@ -41,7 +42,7 @@ def test_the_conditions():
 )
 def test_chances_at_their_bounds_stay_chances(chance):
     parameters = dict.fromkeys(["beta", "recovery", "spontaneous", "density"], Interval(*chance))
-    allowances = {name: {"doubt": 3} for name in parameters}
+    allowances = {name: {"q05": {"doubt": 3}, "q95": {"doubt": 3}} for name in parameters}
     for found in widened(LinkEstimate(RING, parameters), DOUBTFUL, allowances).parameters.values():
         assert 0 <= found.q05 <= chance[1] and chance[2] <= found.q95 <= 1
 

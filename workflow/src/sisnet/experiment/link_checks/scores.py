@@ -1,16 +1,22 @@
 """The tables of the checks of `exact`. None of their records was used to fit the allowances."""
 
+from itertools import product
+
+import numpy as np
 import pandas as pd
 
-from sisnet.experiment.link_checks.fitting import reaches
-from sisnet.reconstruction.exact.allowances import WIDENED, Allowances
+from sisnet.experiment.link_checks.fitting import is_within
+from sisnet.reconstruction.exact.allowances import ENDS, WIDENED, Allowances
 
 _BANDS = {0.3: "up to 0.3", 0.85: "0.3 to 0.85", 1: "over 0.85"}
 
 
 def coverage(test: pd.DataFrame, allowances: Allowances) -> pd.DataFrame:
     """By the kind of record and the F1 that its fit promises, and then over all."""
-    held = {name: reaches(test, name, dict(allowances[name])) <= 1 for name in WIDENED}
+    held = {
+        name: np.all([is_within(test, name, end, allowances[name][end]) for end in ENDS], axis=0)
+        for name in WIDENED
+    }
     promised = pd.cut(1 - test.doubt, [-1, *_BANDS], labels=[*_BANDS.values()])
     rows = test.assign(**held, promised=promised).sort_values(["record", "promised"])
     rows = pd.concat([rows.astype({"promised": str}), rows.assign(record="all", promised="any")])
@@ -22,23 +28,22 @@ def coverage(test: pd.DataFrame, allowances: Allowances) -> pd.DataFrame:
 
 
 def worth(test: pd.DataFrame, allowances: Allowances) -> pd.DataFrame:
-    """Each allowance's size, and the coverage with it and without where its condition is highest.
+    """Each allowance's weight, and how often the truth lies past its end with it and without.
 
-    That is the quarter of the records with the most of it, or fewer where most have none.
+    That is among the quarter of the records with the most of its condition.
     """
     rows = []
-    for name, terms in allowances.items():
-        for condition, size in terms.items():
+    for name, end in product(allowances, ENDS):
+        for condition, weight in (terms := allowances[name][end]).items():
             levels = test[condition]
             own = test[(levels >= levels.quantile(0.75)) & (levels > 0)]
-            held, without = (
-                pd.Series(reaches(own, name, {**terms, condition: kept}) <= 1).mean()
-                for kept in (size, 0)
+            missed = (
+                pd.Series(~is_within(own, name, end, {**terms, condition: kept})).mean()
+                for kept in (weight, 0)
             )
-            rows.append((name, condition, size, len(own), held, without))
-    return pd.DataFrame(
-        rows, columns=["parameter", "condition", "size", "records", "with", "without"]
-    )
+            rows.append((name, end, condition, weight, len(own), *missed))
+    columns = ["parameter", "end", "condition", "weight", "records", "missed", "missed_without"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def seasons(answers: pd.DataFrame) -> pd.DataFrame:

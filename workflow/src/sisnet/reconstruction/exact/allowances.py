@@ -18,8 +18,10 @@ from sisnet.reconstruction.estimate import CALLED_AT, RATES, LinkEstimate
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.interval import Interval
 
-# For each parameter, what each condition adds to the half-width of its logarithm's error.
-Allowances = Mapping[str, Mapping[str, float]]
+# For each parameter and each end of its interval, what each condition adds to the error of its
+# logarithm. The ends differ: a short record has too few links more often than too many.
+Allowances = Mapping[str, Mapping[str, Mapping[str, float]]]
+ENDS = ("q05", "q95")
 
 WIDENED = ("beta", "recovery", "spontaneous", "density")
 # Infection from outside may be 0, so this share of the recovery rate is added before the logarithm.
@@ -63,12 +65,13 @@ def widened(estimate: LinkEstimate, conditions: Conditions, allowances: Allowanc
     fitted, parameters = estimate.parameters, dict(estimate.parameters)
     rate_of = {chance: rate for rate, chance in RATES.items() if rate in fitted}
     for name, terms in allowances.items():
-        error = sum(getattr(conditions, condition) * size for condition, size in terms.items())
-        if not error:
-            continue
+        below, above = (
+            sum(getattr(conditions, one) * weight for one, weight in terms[end].items())
+            for end in ENDS
+        )
         own, floor = fitted[name], floor_of(name, hazard(fitted["recovery"].median))
         median, low, high = (math.log(hazard(end) + floor) for end in own)
-        ends = median - math.hypot(median - low, error), median + math.hypot(high - median, error)
+        ends = median - math.hypot(median - low, below), median + math.hypot(high - median, above)
         low, high = (max(math.exp(end) - floor, 0) for end in ends)
         parameters[name] = _at_least(own, -math.expm1(-low), -math.expm1(-high))
         if name in rate_of:
