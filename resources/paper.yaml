@@ -96,7 +96,7 @@ link_checks: {populations: [30, 50, 100], rows: [40, 3000], training: 500, test:
 comparison:
   effort: 1
   scenarios:
-    - {name: equal risks, studies: 50, tau: 0, outside: 0.02}
+    - {name: equal risks, studies: 100, tau: 0, outside: 0.02}
     - {name: a season, studies: 200, tau: 0, outside: 0.02, season_spread: 0.7}
     - {name: unequal pens, studies: 200, tau: 0, outside: 0.02, group_spread: 1}
     - {name: unequal pens and a season, studies: 200, tau: 0, outside: 0.02, group_spread: 1, season_spread: 0.7}
@@ -108,7 +108,7 @@ comparison:
     - {name: "the same, with a season", studies: 100, tau: 0.012, outside: 0.012, group_spread: 1, season_spread: 0.7}
     - {name: strong transmission, studies: 50, tau: 0.04, outside: 0.005}
     - {name: a random network, studies: 50, tau: 0.07, outside: 0.003, mean_degree: 4}
-    - {name: "flawed tests, told", studies: 50, tau: 0.012, outside: 0.012, sensitivity: 0.8, missed: 0.2}
+    - {name: "flawed tests, told", studies: 100, tau: 0.012, outside: 0.012, sensitivity: 0.8, missed: 0.2}
     - {name: "flawed tests, told a range", studies: 50, tau: 0.012, outside: 0.012, sensitivity: 0.8, missed: 0.2, told_sensitivity: [0.6, 1]}
     - {name: "flawed tests, taken as exact", studies: 50, tau: 0.012, outside: 0.012, sensitivity: 0.8, missed: 0.2, told_sensitivity: 1}
 

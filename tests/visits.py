@@ -70,14 +70,9 @@ def brute_force(adjacency, groups, times, results, power=15, sensitivity=1.0, sp
     states = (np.arange(2 ** len(groups))[:, None] >> np.arange(len(groups))) & 1
     positive, seen = np.where(states, sensitivity, 1 - specificity), results[:, None]
     fits = np.where(seen == 1, positive, np.where(seen == 0, 1 - positive, 1)).prod(axis=2)
-    # The chance of starting infected at a factor of 1 is uniform, and integrated out.
-    chances = (np.arange(40) + 0.5) / 40
-    odds = (chances / (1 - chances))[:, None, None] * np.exp(logs[0][:, groups])
-    first = (
-        fits[0]
-        * sum(np.exp(np.log(one) @ states.T) / (1 + one).prod(1)[:, None] for one in odds)
-        / 40
-    )
+    # The share that is infected at first is uniform, and integrated out.
+    infected = states.sum(axis=1)
+    first = fits[0] / (len(groups) + 1) / np.bincount(infected)[infected]
     ends = np.union1d(times, np.linspace(times[0], times[-1], periods + 1))
     after = np.ones((len(ends), len(states)))
     after[np.searchsorted(ends, times)] = fits
@@ -105,7 +100,7 @@ def _log_likelihoods(states, pressures, first, pieces, tau, outside, season, gam
     belief, term, moved = work[0], work[1], work[2]
     for draw in range(len(tau)):
         for state in range(size):
-            belief[state] = first[draw, state]
+            belief[state] = first[state]
         for piece in range(len(lengths)):
             fastest = 1e-9
             for state in range(size):

@@ -31,14 +31,14 @@ def test_json_has_an_object_for_each_candidate(command, tmp_path):
         "season_spread",
     ]
     assert list(room["parameters"]["tau"]) == ["median", "q05", "q95"]
-    assert room["log_bayes_factor"] > 5 > others[0]["log_bayes_factor"]
+    assert room["log_bayes_factor"] > 3 > others[0]["log_bayes_factor"]
     assert "friends.csv: nodes that are not in it" in error
 
 
 def test_the_text_gives_a_verdict_and_units(command):
     code, out, error = command("compare", NURSERY, "--groups", "room", "--effort", 0.2)
     assert code == 0 and "columns 'date' (time), 'child' (node)" in error
-    for part in ("room: 6 groups of 8", "very strong evidence for this candidate", "per day"):
+    for part in ("room: 6 groups of 8", "strong evidence for this candidate", "per day"):
         assert part in out
 
 

@@ -12,7 +12,7 @@ from sisnet.comparison.study import study_of
 from sisnet.comparison.timing import timing_p_value
 from visits import VISITS, epidemic, in_groups
 
-EXACT = np.array([[1.0, 0, 1], [0, 1, 1]])
+EXACT = np.array([[1, 0, 1, 0.5], [0, 1, 1, 0.5]])
 
 
 def plain_tally(histories, adjacency, groups, study):
@@ -48,20 +48,19 @@ def test_histories_pass_through_the_tests_and_are_tallied(groups, as_links, seed
     histories = Histories(study, contacts, own, rng)
     # Rates so high that the changes outgrow their first room.
     for _ in range(6):
-        histories.redraw(Rates(2.0, 1.0, 3.0, 3.0), np.ones(2), np.ones(study.periods), 1.0, EXACT)
+        histories.redraw(Rates(2.0, 1.0, 3.0, 3.0), np.ones(2), np.ones(study.periods), EXACT)
     is_made, tally = study.results >= 0, histories.tally
     assert histories.states_at_tests()[is_made].tolist() == study.results[is_made].tolist()
     infections, recoveries, susceptible, sums = plain_tally(histories, adjacency, own, study)
     assert (sorted(zip(*tally[:3], strict=True)), tally.recoveries) == (infections, recoveries)
     assert tally.time_susceptible == pytest.approx(susceptible, abs=1e-9)
-    assert tally[-3:-1] == pytest.approx(sums, abs=1e-9)
+    assert tally[-2:] == pytest.approx(sums, abs=1e-9)
 
 
 def test_without_results_the_histories_are_the_epidemic(rng):
     """A star of four, 300 times over. Their errors are about 0.01, and a wrong rate gives 0.1.
 
-    The risk from outside is higher for the hub, and in the second period. So it is also likelier
-    to start infected.
+    The risk from outside is higher for the hub, and in the second period.
     """
     star = np.array([[0, 1], [0, 2], [0, 3]])
     adjacency = np.zeros((4, 4))
@@ -73,19 +72,17 @@ def test_without_results_the_histories_are_the_epidemic(rng):
     histories = Histories(study_of(states, np.arange(3.0)), contacts, contacts.degrees // 3, rng)
     found, factors = [], np.array([[0.3, 4], [0.2, 2]])
     for _ in range(250):
-        histories.redraw(Rates(0.3, 1.0, 1.5, 1.0), *factors, 0.25, np.ones((2, 3)))
+        chances = np.array([[1, 1, 1, 0.8], [1, 1, 1, 0.2]])
+        histories.redraw(Rates(0.3, 1.0, 1.5, 1.0), *factors, chances)
         infected = 1 - histories.tally.time_susceptible / [[900], [300]]
         found.append([histories.first_states.mean(), *infected.ravel()])
     times, outside = (np.arange(40) + 0.5) / 20, 0.3 * factors[0, [1, 0, 0, 0]]
-    first = 1 / (1 + 1.2 / outside)
-    more = {"first": first, "lead": times[0], "season": lambda when: factors[1, (when > 1) * 1]}
+    more = {"first": 0.2, "lead": times[0], "season": lambda when: factors[1, (when > 1) * 1]}
     runs = np.mean(
         [epidemic(adjacency, times, 1, outside, 1.5, rng, **more) for _ in range(3000)], 0
     )
     expected = runs.reshape(2, 20, 4).mean(axis=1).T[[1, 0]]
-    assert np.mean(found[50:], axis=0) == pytest.approx(
-        [first.mean(), *expected.ravel()], abs=0.025
-    )
+    assert np.mean(found[50:], axis=0) == pytest.approx([0.2, *expected.ravel()], abs=0.025)
 
 
 def test_the_correlation_time_of_an_autoregression(rng):

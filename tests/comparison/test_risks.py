@@ -17,8 +17,7 @@ from visits import prior_risks
 GROUPS = np.array([0] * 9 + [1] * 3 + [2] * 2)
 PERIODS = np.array([0, 2, 3, 4, 4, 4, 5, 5, 5, 1, 4, 5, 5, 5])
 INSIDE = np.array([0, 1, 0, 2, 1, 0, 3, 0, 2, 0, 0, 1, 0, 4], float)
-SIZES, AT_FIRST = np.array([4, 4, 6]), np.array([3.0, 0, 1])
-TALLY = Tally(GROUPS, PERIODS, INSIDE, 0, np.linspace(2, 4, 18).reshape(3, 6), 0, 0, AT_FIRST)
+TALLY = Tally(GROUPS, PERIODS, INSIDE, 0, np.linspace(2, 4, 18).reshape(3, 6), 0, 0)
 FORCE, SHARES = ForcePosterior(14.5, 0.5, 45.0), np.linspace(0.05, 0.85, 9)
 LOG_PRIOR = -np.linspace(0, 1, 9)
 
@@ -45,14 +44,11 @@ def test_the_steps_keep_the_posterior_and_give_its_mean_slope(rng):
 
     heights = np.array([*map(log_likelihood, SHARES)])
     slopes = (np.array([*map(log_likelihood, SHARES + 1e-6)]) - heights) / 1e-6
-    chances = (np.arange(50) + 0.5) / 50
-    odds = (chances / (1 - chances))[:, None, None] * np.exp(of_groups)
-    at_start = np.prod(odds**AT_FIRST / (1 + odds) ** SIZES, axis=2).mean(axis=0)
-    weights = softmax(heights + LOG_PRIOR[:, None] + np.log(at_start))
+    weights = softmax(heights + LOG_PRIOR[:, None])
     expected = summaries(of_groups, of_periods, 0 * at_risk) @ weights.sum(axis=0)
     expected[-1] = weights.sum(axis=1) @ SHARES
 
-    risks, cell, found = Risks(SIZES, 6, Priors()), 0, []
+    risks, cell, found = Risks(3, 6, Priors()), 0, []
     for _ in range(6000):
         cell, slope = risks.redraw(TALLY, INSIDE, FORCE, SHARES, LOG_PRIOR, cell, draw_state(rng))
         logs = np.log(risks.of_groups), np.log(risks.of_periods)

@@ -45,6 +45,7 @@ def test_chances_at_their_bounds_stay_chances(chance):
     allowances = {name: {"q05": {"doubt": 3}, "q95": {"doubt": 3}} for name in parameters}
     for found in widened(LinkEstimate(RING, parameters), DOUBTFUL, allowances).parameters.values():
         assert 0 <= found.q05 <= chance[1] and chance[2] <= found.q95 <= 1
+        assert not str(found.q05).startswith("-")
 
 
 def test_an_empty_network_is_trusted_only_where_nothing_spreads():

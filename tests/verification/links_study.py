@@ -30,10 +30,7 @@ CLASSES = ("erdos_renyi", "watts_strogatz", "barabasi_albert")
 
 
 def report(name, make, files=10):
-    """Mean F1, the wrong links among those above 0.99, and the median of each parameter.
-
-    For snapshots, also the files whose intervals cover the true τ and γ.
-    """
+    """Mean F1, the wrong links among those above 0.99, and the median of each parameter."""
     scores, fitted, wrong, sure = [], [], 0, 0
     for seed in range(files):
         truth, states, times = make(seed)
@@ -44,9 +41,6 @@ def report(name, make, files=10):
         fitted.append(found.parameters)
     names = [name for name in fitted[0] if all(name in each for each in fitted)]
     medians = (f"{key} {np.median([each[key].median for each in fitted]):.3f}" for key in names)
-    for key, truth in {"tau": 0.22, "gamma": 1}.items():
-        if key in names:
-            name += f", {key} {sum(each[key].q05 <= truth <= each[key].q95 for each in fitted)}"
     print(f"{name}: F1 {np.mean(scores):.3f}, {wrong} of {sure} wrong;", *medians, flush=True)
 
 

@@ -78,7 +78,7 @@ def test_intervals_cover(scenario):
 
 
 def test_unequal_pens_under_a_season_are_no_evidence():
-    """Told that risks are equal, nine in ten of these get a log factor above 3."""
+    """Told that risks are equal, five in six of these get a log factor above 3."""
     found = small_study(tau=0, outside=0.02, group_spread=1, season_spread=0.7)
     assert found.strong <= 0.05
     assert [found.group_spread, found.season_spread] == pytest.approx([1, 0.7], abs=0.2)

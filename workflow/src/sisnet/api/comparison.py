@@ -136,7 +136,7 @@ def compare(
     The groupings come first in the result, and then the networks.
 
     >>> (room,) = compare("resources/examples/nursery.csv", groups="room", effort=0.2)
-    >>> room.log_bayes_factor > 5
+    >>> room.log_bayes_factor > 3
     True
     """
     check_whole("jobs", jobs, 1)

@@ -38,7 +38,8 @@ class Chain:
     ) -> None:
         self._study, self._accuracy, self._priors, self._rng = study, accuracy, priors, rng
         self._histories = Histories(study, contacts, groups, rng)
-        self.risks = Risks(np.bincount(groups), study.periods, priors)
+        self.risks = Risks(int(groups.max()) + 1, study.periods, priors)
+        self.group_sizes = np.bincount(groups)
         self._usual = contacts.mean_degree * study.positive_share or math.inf
         self.has_links = contacts.mean_degree > 0
         self._learns_accuracy = any(low < high for low, high in accuracy)
@@ -93,13 +94,16 @@ class Chain:
         self.rates = Rates(
             force * (1 - share), force * share / self._usual, _LEAST_RATE + gamma, force * share
         )
+        infected = int(self._histories.first_states.sum())
+        at_first = rng.beta(1 + infected, 1 + self._study.population - infected)
         if self._learns_accuracy:
             self._draw_accuracy()
         sensitivity, specificity = self.accuracy
-        chances = np.array([[specificity, 1 - specificity, 1], [1 - sensitivity, sensitivity, 1]])
-        self._histories.redraw(
-            self.rates, risks.of_groups, risks.of_periods, float(risks.first_odds[0]), chances
-        )
+        chances = [
+            [specificity, 1 - specificity, 1, 1 - at_first],
+            [1 - sensitivity, sensitivity, 1, at_first],
+        ]
+        self._histories.redraw(self.rates, risks.of_groups, risks.of_periods, np.array(chances))
         return slope
 
     def _force_posterior(self) -> ForcePosterior:

@@ -37,8 +37,6 @@ class Tally(NamedTuple):
     # Summed over the nodes, and over the links from an infected to a susceptible node.
     time_infected: float
     time_exposed: float
-    # By group.
-    infected_at_first: Floats
 
 
 class Histories:
@@ -63,22 +61,12 @@ class Histories:
             study.results[shown] == 1,
         )
 
-    def redraw(
-        self,
-        rates: Rates,
-        of_groups: Floats,
-        of_periods: Floats,
-        first_odds: float,
-        chances: Floats,
-    ) -> None:
-        """The rate from outside has these two factors, and the odds of starting infected the first.
-
-        `chances` are as the kernel takes them.
-        """
+    def redraw(self, rates: Rates, of_groups: Floats, of_periods: Floats, chances: Floats) -> None:
+        """The rate from outside has these two factors. `chances` are as the kernel takes them."""
         count, stops = len(self._times), np.cumsum(self._counts)
         by_contact = rates.tau * self._pressures
-        own, peak = of_groups[self._groups], of_periods.max()
-        highest, season = rates.outside * peak * own, of_periods / peak
+        highest = rates.outside * (peak := of_periods.max()) * of_groups[self._groups]
+        season = of_periods / peak
         from_outside = highest[self._owners] * season[self._periods]
         is_caught = self._rng.random(count) * (from_outside + by_contact) < by_contact
         causes = np.where(
@@ -90,8 +78,8 @@ class Histories:
             moments, marks = np.empty((4, self._room)), np.empty((3, self._room), np.int64)
             moments[0, :count], marks[0, :count] = self._times, causes
             end = redraw(
-                self._tests, self._contacts[:3], rates[1:], (highest, season, first_odds * own),
-                chances, nodes, moments, marks, seed,
+                self._tests, self._contacts[:3], rates[1:], (highest, season), chances, nodes,
+                moments, marks, seed,
             )  # fmt: skip
             if end != NO_ROOM:
                 break
@@ -137,7 +125,6 @@ class Histories:
             time_susceptible,
             time_infected,
             max(0.0, study.length * exposed_links + time_exposed),
-            np.bincount(self._groups, first_states),
         )
 
 

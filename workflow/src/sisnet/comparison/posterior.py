@@ -50,7 +50,7 @@ def sample(chain: Chain, effort: float = 1.0) -> Posterior:
             states.append(chain.last_states)
         first = int(_WARM_UP_SHARE * sweeps)
         factors = np.array(of_groups[first:]), np.array(of_periods[first:])
-        kept, group_risks = _as_reported(np.array(draws[first:]), *factors, chain.risks.group_sizes)
+        kept, group_risks = _as_reported(np.array(draws[first:]), *factors, chain.group_sizes)
         memory = max(
             correlation_time(one)
             for name, one in zip(PARAMETERS, kept.T, strict=True)

@@ -26,7 +26,7 @@ def redraw(
     tests: tuple[Ints, Floats, Ints, Floats],
     contacts: tuple[Ints, Ints, Ints],
     rates: tuple[float, float, float],
-    risks: tuple[Floats, Floats, Floats],
+    outside: tuple[Floats, Floats],
     chances: Floats,
     nodes: Ints,
     moments: Floats,
@@ -38,9 +38,8 @@ def redraw(
     - `tests`: each node's first, their times and results, and how often to offer the change that
       a result shows: infections if above 0, recoveries if below.
     - `rates`: τ, γ, and the typical rate of infection by neighbours.
-    - `risks`: each node's highest rate from outside, the share of that in each period, and each
-      node's odds of starting infected.
-    - `chances`: of a negative, a positive and no result, in each state.
+    - `outside`: each node's highest rate from outside, and the share of it in each period.
+    - `chances`: of a negative, a positive and no result, in each state; then of each first state.
     - `nodes`: rows for each node's first state, its first and last changes, and scratch.
     - `moments`, `marks`: the changes' times and causes, in their first rows. The new ones follow
       the old. The other rows are scratch.
@@ -48,7 +47,7 @@ def redraw(
     test_starts, test_times, results, urges = tests
     members, firsts, lasts = contacts
     tau, gamma, inside = rates
-    highest, season, first_odds = risks
+    highest, season = outside
     periods_per_gap = len(season) / test_times[len(test_times) - 1]
     first_states, starts, stops, latest_caused = nodes[0], nodes[1], nodes[2], nodes[3]
     times, offer_times, offer_chances, duties = moments[0], moments[1], moments[2], moments[3]
@@ -68,7 +67,7 @@ def redraw(
         size = lasts[node] - firsts[node]
         old, change, test = first_states[node], starts[node], test_starts[node]
         duty = offers = np.int64(0)
-        well, ill, now = 1 / (1 + first_odds[node]), first_odds[node] / (1 + first_odds[node]), 0.0
+        well, ill, now = chances[0, 3], chances[1, 3], 0.0
         seed, uniform = next_uniform(seed)
         wait = -math.log(uniform)
         while test < test_starts[node + 1]:

@@ -41,7 +41,6 @@ class _Layer(NamedTuple):
 def step_risks(
     layers: tuple[Ints, Floats, Floats, Floats, Floats],
     infections: tuple[Ints, Ints, Floats, Floats],
-    start: tuple[Ints, Floats, Floats],
     time_susceptible: Floats,
     force: tuple[float, float, float],
     shares: Floats,
@@ -76,10 +75,6 @@ def step_risks(
                 else:
                     seed = _propose_pairs(seed, layer, order, deviation, 1 - share)
                 _weigh(layer, inside, outside, share / (1 - share))
-                for group in range(0 if number else layer.stop):
-                    table[_GAIN, group] += _gain_at_start(
-                        start, group, factors[group], table[_STEP, group], table[_RATIO, group]
-                    )
                 size = layer.stop - layer.first if is_whole else 2
                 for first in range(layer.first, layer.stop - size + 1, size):
                     gain = added = 0.0
@@ -99,7 +94,6 @@ def step_risks(
                 _apply(layer, factors, outside, of_periods)
             seed, deviations[number] = _step_deviation(seed, layer, deviation, priors[number])
 
-        seed = _step_first_odds(seed, start, factors)
         seed, uniform = next_uniform(seed)
         other = cell + math.floor(len(shares) * reach * (uniform - 0.5) + 0.5)
         tilt = exposed - total
@@ -216,34 +210,6 @@ def _step_deviation(
     gain = _gain_of_prior(prior, deviation, tried) + squares * (deviation**-2 - tried**-2) / 2
     seed, uniform = next_uniform(seed)
     return seed, tried if math.log(uniform) < gain + (1 - free) * step else deviation
-
-
-@inner_helper
-def _gain_at_start(
-    start: tuple[Ints, Floats, Floats], group: int, factor: float, step: float, ratio: float
-) -> float:
-    """`start` has each group's size and infected at first, and those odds at a factor of 1."""
-    odds = start[2][0] * factor
-    return start[1][group] * step - start[0][group] * math.log((1 + odds * ratio) / (1 + odds))
-
-
-@inner_helper
-def _step_first_odds(
-    seed: np.uint64, start: tuple[Ints, Floats, Floats], factors: Floats
-) -> np.uint64:
-    """The chance that goes with these odds is uniform."""
-    nodes, odds = 0, start[2][0]
-    for size in start[0]:
-        nodes += size
-    seed, uniform = next_uniform(seed)
-    step = 16 * (uniform - 0.5) / math.sqrt(4 + nodes)
-    ratio = math.exp(step)
-    gain = step - 2 * math.log((1 + odds * ratio) / (1 + odds))
-    for group in range(len(start[0])):
-        gain += _gain_at_start(start, group, factors[group], step, ratio)
-    seed, uniform = next_uniform(seed)
-    start[2][0] = odds * ratio if math.log(uniform) < gain else odds
-    return seed
 
 
 @inner_helper

@@ -3,7 +3,6 @@
 It is multiplied by a factor for the node's group, and by one for each of several time scales: for
 its period, for its run of four periods, for its run of sixteen, and so on. The factors of one such
 layer are lognormal, with a deviation that is inferred, and their product is 1.
-A group's factor is also one on its nodes' odds of being infected when the study begins.
 """
 
 from typing import NamedTuple
@@ -13,7 +12,7 @@ import numpy as np
 from sisnet.comparison.histories import Tally
 from sisnet.comparison.priors import Priors
 from sisnet.comparison.risk_steps import RUN_BITS, step_risks
-from sisnet.runtime.arrays import Floats, Ints
+from sisnet.runtime.arrays import Floats
 
 
 class ForcePosterior(NamedTuple):
@@ -27,10 +26,7 @@ class ForcePosterior(NamedTuple):
 class Risks:
     """A node's risk is the typical one, times its `of_groups` and the time's `of_periods`."""
 
-    def __init__(self, group_sizes: Ints, periods: int, priors: Priors) -> None:
-        # At a factor of 1. It is an array so that the kernel can change it.
-        self.first_odds = np.array([0.2])
-        self.group_sizes, groups = group_sizes, len(group_sizes)
+    def __init__(self, groups: int, periods: int, priors: Priors) -> None:
         sizes = [groups, periods]
         while sizes[-1] > 2**RUN_BITS:
             sizes.append(1 + ((sizes[-1] - 1) >> RUN_BITS))
@@ -66,15 +62,6 @@ class Risks:
         """
         layers = self._starts, self._factors, self._deviations, self._priors, self.of_periods
         infections = tally.groups, tally.periods, inside, self.at_infections(tally)
-        start = self.group_sizes, tally.infected_at_first, self.first_odds
         return step_risks(
-            layers,
-            infections,
-            start,
-            tally.time_susceptible,
-            force[:],
-            shares,
-            log_prior,
-            cell,
-            seed,
+            layers, infections, tally.time_susceptible, force[:], shares, log_prior, cell, seed
         )

@@ -34,7 +34,7 @@ def states_at(
     rng: np.random.Generator,
     *,
     season: Callable[[Floats], Floats] = np.ones_like,
-    first: ArrayLike = 0.1,
+    first: float = 0.1,
     lead: float = 0.0,
     restarts: bool = False,
 ) -> Ints:
@@ -44,11 +44,13 @@ def states_at(
     visit. With `restarts` that is drawn again whenever nothing more can happen.
     """
     links = np.array(adjacency, float)
-    own = np.array([np.broadcast_to(rate, len(links)) for rate in (*rates, first)], float)
+    own = np.array([np.broadcast_to(rate, len(links)) for rate in rates], float)
     ends = np.linspace(times[0] - lead, times[-1], _PARTS * len(times) + 1)
     factors = np.asarray(season((ends[1:] + ends[:-1]) / 2), float)
     states = np.zeros((len(times), len(links)), np.int8)
-    _run(links, np.array(times, float), own, ends, factors, restarts, draw_state(rng), states)
+    _run(
+        links, np.array(times, float), own, ends, factors, first, restarts, draw_state(rng), states
+    )
     return states
 
 
@@ -59,11 +61,11 @@ def _run(
     rates: Floats,
     ends: Floats,
     season: Floats,
+    first: float,
     restarts: bool,
     seed: np.uint64,
     states: Ints,
 ) -> None:
-    """The last row of `rates` has the chances of starting infected."""
     work = np.zeros((3, len(links)))
     infected, pressures, running = work[0], work[1], work[2]
     now, part, row, is_new = ends[0], 0, 0, True
@@ -89,7 +91,7 @@ def _run(
         for node in range(len(links)):
             if is_new:
                 seed, pick = next_uniform(seed)
-            if pick < rates[3, node] if is_new else pick * total < running[node]:
+            if pick < first if is_new else pick * total < running[node]:
                 infected[node] = 1 - infected[node]
                 for other in range(len(links)):
                     pressures[other] += links[node, other] * (2 * infected[node] - 1)

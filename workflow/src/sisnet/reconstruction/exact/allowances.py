@@ -72,7 +72,7 @@ def widened(estimate: LinkEstimate, conditions: Conditions, allowances: Allowanc
         own, floor = fitted[name], floor_of(name, hazard(fitted["recovery"].median))
         median, low, high = (math.log(hazard(end) + floor) for end in own)
         ends = median - math.hypot(median - low, below), median + math.hypot(high - median, above)
-        low, high = (max(math.exp(end) - floor, 0) for end in ends)
+        low, high = (max(math.exp(end) - floor, 0.0) for end in ends)
         parameters[name] = _at_least(own, -math.expm1(-low), -math.expm1(-high))
         if name in rate_of:
             per_gap = fitted["gamma"].median / hazard(fitted["recovery"].median)
