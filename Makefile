@@ -26,17 +26,17 @@ run: .venv/installed
 paper: .venv/installed
 	$(SNAKEMAKE) --configfile resources/paper.yaml
 
-# After `make paper`: its priors, atlas and allowances become the ones that sisnet ships.
-ship: results/classification/priors/per_gamma.npz results/atlas/rebuilt.npz results/link_checks/allowances.toml
+# After `make paper`: its priors, its atlas and any allowances become the ones that sisnet ships.
+ship: results/classification/priors/per_gamma.npz results/atlas/rebuilt.npz
 	cp results/classification/priors/per_gamma.npz resources/priors.npz
 	cp results/atlas/rebuilt.npz resources/atlas.npz
-	cp results/link_checks/allowances.toml workflow/src/sisnet/reconstruction/exact/
+	$(foreach fitted,$(wildcard results/link_checks/allowances.toml),cp $(fitted) workflow/src/sisnet/reconstruction/exact/)
 
 # After `make paper`: its tables become those behind docs/results.md and the README.
 publish: results/atlas/rebuilt.npz .venv/installed
 	$(BIN)/python docs/make_results.py results
 
-results/%.npz results/%.toml:
+results/%.npz:
 	$(error $@ is missing: run `make paper` first)
 
 test: .venv/installed-test

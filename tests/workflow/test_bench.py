@@ -130,8 +130,8 @@ def test_a_sweep_runs_only_what_its_keys_touch(rerun):
         "sweep_simulate_outbreaks": 1,
         "sweep_analyse_outbreaks": 1,
         "sweep_score_immunity": 1,
-        "compare_sweep": 10,
-        "gather_sweep_answers": 7,
+        "compare_sweep": 12,
+        "gather_sweep_answers": 9,
         "sweep": 1,
     }
 

@@ -93,3 +93,9 @@ def test_make_ship_copies_both_models_or_neither(make, tmp_path):
     assert make("ship").returncode == 0
     shipped = {path.name: path.read_text() for path in tmp_path.glob("resources/*")}
     assert shipped == {"priors.npz": "per_gamma", "atlas.npz": "rebuilt"}
+
+    home = tmp_path / "workflow/src/sisnet/reconstruction/exact"
+    for folder in (home, tmp_path / "results/link_checks"):
+        folder.mkdir(parents=True, exist_ok=True)
+    (folder / "allowances.toml").write_text("fitted")
+    assert make("ship").returncode == 0 and (home / "allowances.toml").read_text() == "fitted"
