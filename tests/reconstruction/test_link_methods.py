@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from sisnet.experiment.node_states.records import independent
+from sisnet.experiment.node_states.records import in_steps, independent
 from sisnet.experiment.reconstruction.scores import link_scores
 from sisnet.experiment.reconstruction.trials import Trial, record_epidemic
 from sisnet.reconstruction.baselines import weights_to_probabilities
@@ -80,3 +80,8 @@ def test_weights_are_split_at_their_gap(rng):
 def test_independent_nodes_get_a_warning_that_nothing_may_spread(rng):
     estimate = infer_links(independent(15, 200, 0).states, "exact", rng)
     assert any("may not infect each other" in warning for warning in estimate.warnings)
+
+
+def test_a_network_of_nearly_all_pairs_gets_a_warning(rng):
+    states = in_steps(~np.eye(10, dtype=bool), 2000, 0, 0.06, 0.01, 0.3).states
+    assert "of all pairs are linked" in str(infer_links(states, "exact", rng).warnings)

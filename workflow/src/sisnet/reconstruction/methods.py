@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sisnet.reconstruction.contagion import shows_spread
-from sisnet.reconstruction.estimate import SURE, LinkEstimate, expected_f1
+from sisnet.reconstruction.estimate import CALLED_AT, SURE, LinkEstimate, expected_f1
 from sisnet.reconstruction.exact.allowances import gap_in_periods
 from sisnet.reconstruction.frequencies import bridged, infections, unevenly_spaced
 from sisnet.runtime.arrays import Bools, Floats, Ints
@@ -20,6 +20,8 @@ _LOWEST_EXPECTED_F1 = 0.95
 _FEWEST_INFECTIONS = 250
 # In infectious periods.
 _FAR_APART = 1.3
+# A density that is suspect, but for fewer nodes than this, who may well all meet.
+_CROWDED, _HOUSEHOLD = 0.5, 8
 _NAMES_SHOWN = 10
 
 
@@ -54,6 +56,7 @@ def infer_links(
         *_unevenness(times, method),
         *_shortness(states, times, method, expected_f1(estimate.probabilities, spreads)),
         *_no_spread(spreads),
+        *_crowding(estimate.probabilities),
         *_still_nodes(states, names),
         *_far_apart(estimate),
     )
@@ -123,11 +126,20 @@ def _no_spread(spreads: bool) -> list[str]:
     ]
 
 
+def _crowding(probabilities: Floats) -> list[str]:
+    population = len(probabilities)
+    share = np.sum(probabilities >= CALLED_AT) / (population * (population - 1))
+    if share <= _CROWDED or population < _HOUSEHOLD:
+        return []
+    return [
+        f"{share:.0%} of all pairs are linked; anything else that moves all nodes at once, such as "
+        "a season in recovery or a change of test, gives the same picture"
+    ]
+
+
 def _far_apart(estimate: LinkEstimate) -> list[str]:
-    if (
-        "tau" not in estimate.parameters
-        or (gap := gap_in_periods(estimate.parameters)) <= _FAR_APART
-    ):
+    gap = gap_in_periods(estimate.parameters) if "tau" in estimate.parameters else 0
+    if gap <= _FAR_APART:
         return []
     return [
         f"the visits may be {gap:.1f} infectious periods apart; then the rates come out too low, "

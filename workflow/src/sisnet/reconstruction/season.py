@@ -16,6 +16,7 @@ from sisnet.runtime.arrays import Floats
 _SPREADS = 0.125 * 2.0 ** np.arange(5)
 _MEMORIES = 2 * 4.0 ** np.arange(7)
 _MOST_NEWTON_STEPS, _LONGEST_STEP, _CLOSE_ENOUGH = 12, 1.5, 0.1
+_STEPS_TO_TELL = 10_000
 
 
 class Infections(NamedTuple):
@@ -25,6 +26,10 @@ class Infections(NamedTuple):
     seen: Floats
     expected: Floats
     share: Floats
+
+    def head(self) -> "Infections":
+        """Enough of them to show whether there is a season."""
+        return Infections(*(one[:_STEPS_TO_TELL] for one in self))
 
     def log_likelihood(self, factors: Floats) -> float:
         """Less that at factors of 1."""
@@ -80,15 +85,13 @@ def fit_season(infections: Infections, start: Shape | None = None) -> Season:
     memories = _MEMORIES[: max(np.searchsorted(_MEMORIES, 2 * steps), 1)]
 
     @cache
-    def fit(shape: Shape) -> Season:
-        return laplace(infections, shape)
-
     def height(shape: Shape) -> float:
         if shape.spread not in _SPREADS or shape.memory not in memories:
             return -math.inf
         # The longer the memory, the more frequencies can be told apart.
         frequencies = math.pi * shape.memory if shape.frequency else 1
-        return fit(shape).log_evidence - math.log(2 * frequencies * len(_SPREADS) * len(memories))
+        shapes = 2 * frequencies * len(_SPREADS) * len(memories)
+        return laplace(infections, shape).log_evidence - math.log(shapes)
 
     def climb(shape: Shape) -> tuple[float, Shape]:
         spread, memory, frequency = shape
@@ -98,16 +101,12 @@ def fit_season(infections: Infections, start: Shape | None = None) -> Season:
         # The shapes further off add little.
         return (np.logaddexp.reduce([*map(height, near)]), best) if best == shape else climb(best)
 
-    starts = (
-        [start]
-        if start
-        else [
-            max((Shape(_SPREADS[1], memory, frequency) for memory in memories), key=height)
-            for frequency in (0, _strongest_frequency(infections))
-        ]
-    )
+    def best_of_kind(frequency: float) -> Shape:
+        return max((Shape(_SPREADS[1], memory, frequency) for memory in memories), key=height)
+
+    starts = [start] if start else map(best_of_kind, (0, _strongest_frequency(infections)))
     log_evidence, best = max(map(climb, starts))
-    return fit(best)._replace(log_evidence=log_evidence)
+    return laplace(infections, best)._replace(log_evidence=log_evidence)
 
 
 def log_evidence_of_scatter(infections: Infections) -> float:

@@ -56,7 +56,7 @@ def filtered_chains(
         faulty = from_errors > needed
         ideal = settled and not (seasonal or faulty or may_be_continuous or from_tracking > needed)
         ideal = ideal and probe.log_odds_that_nodes_differ() < needed
-        if ideal and fit_season(probe.infections_by_step()).log_evidence < needed:
+        if ideal and fit_season(probe.infections_by_step().head()).log_evidence < needed:
             return []
         del probe
 

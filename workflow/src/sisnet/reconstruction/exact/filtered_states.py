@@ -222,13 +222,15 @@ class FilteredStates(ABC):
         self._filter(self._rates, self._spare)
         self._season = now
         self._filter(self._rates)
-        slopes = (self._spare / self._beliefs.fits - 1) * (
-            (1 - self._beliefs.restarted) / _SEASON_NUDGE
-        )
-        gains = np.maximum(slopes, 0)
-        gained, squares, net = (
-            one.sum(axis=0, dtype=float).T.ravel()[: len(now)] for one in (gains, gains**2, slopes)
-        )
+        # In place, as each array is as large as the record.
+        slopes = self._spare
+        slopes /= self._beliefs.fits
+        slopes -= 1
+        slopes *= (1 - self._beliefs.restarted) / _SEASON_NUDGE
+        sums = [slopes.sum(axis=0, dtype=float)]
+        sums.append(np.maximum(slopes, 0, out=slopes).sum(axis=0, dtype=float))
+        sums.append(np.square(slopes, out=slopes).sum(axis=0, dtype=float))
+        net, gained, squares = (one.T.ravel()[: len(now)] for one in sums)
         # A step without infections has the usual share.
         usual = (squares.sum() + 1e-9) / (gained.sum() + 1e-6)
         share = np.minimum((squares + 0.1 * usual) / (gained + 0.1), 0.999)

@@ -40,7 +40,7 @@ def warm_up(
 
 
 def _shows_season(chain: FilteredStates) -> bool:
-    infections = chain.infections_by_step()
+    infections = chain.infections_by_step().head()
     evidence = fit_season(infections).log_evidence
     # Mere scatter also comes from chains of infection within a gap, and from nodes that are unseen.
     return evidence > EVIDENCE and evidence > log_evidence_of_scatter(infections)
