@@ -25,6 +25,7 @@ def usual():
     return quick(groups=GROUPS)[0]
 
 
+@pytest.mark.study
 def test_the_factor_is_that_of_brute_force(rng):
     """The two errors are about 0.1 each; verification/ has closer checks."""
     pairs, times = np.array([0, 0, 1, 1]), VISITS[:21]
