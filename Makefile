@@ -16,7 +16,7 @@ space := $(subst ,, )
 studies := $(subst $(space),$(comma),$(strip $(subst $(comma), ,$(STUDIES))))
 SNAKEMAKE := SISNET_PROGRESS=$(PROGRESS) $(BIN)/snakemake $(ARGS) --cores $(CORES) $(if $(studies),--config 'studies=[$(studies)]')
 
-.PHONY: run paper ship publish test verify kills lint bench docs cluster envs
+.PHONY: run paper ship ship-allowances publish test verify kills lint bench docs cluster envs
 # Two pips in one environment would trip over each other.
 .NOTPARALLEL:
 
@@ -26,11 +26,14 @@ run: .venv/installed
 paper: .venv/installed
 	$(SNAKEMAKE) --configfile resources/paper.yaml
 
-# After `make paper`: its priors, its atlas and any allowances become the ones that sisnet ships.
+# After `make paper`: its priors and atlas become the ones that sisnet ships.
 ship: results/classification/priors/per_gamma.npz results/atlas/rebuilt.npz
 	cp results/classification/priors/per_gamma.npz resources/priors.npz
 	cp results/atlas/rebuilt.npz resources/atlas.npz
-	$(foreach fitted,$(wildcard results/link_checks/allowances.toml),cp $(fitted) workflow/src/sisnet/reconstruction/exact/)
+
+# After `make paper STUDIES=link_checks`. It is apart from `ship`, as `make run` leaves rough ones.
+ship-allowances:
+	cp results/link_checks/allowances.toml workflow/src/sisnet/reconstruction/exact/
 
 # After `make paper`: its tables become those behind docs/results.md and the README.
 publish: results/atlas/rebuilt.npz .venv/installed

@@ -98,4 +98,6 @@ def test_make_ship_copies_both_models_or_neither(make, tmp_path):
     for folder in (home, tmp_path / "results/link_checks"):
         folder.mkdir(parents=True, exist_ok=True)
     (folder / "allowances.toml").write_text("fitted")
-    assert make("ship").returncode == 0 and (home / "allowances.toml").read_text() == "fitted"
+    assert make("ship").returncode == 0 and not list(home.iterdir())
+    assert make("ship-allowances").returncode == 0
+    assert (home / "allowances.toml").read_text() == "fitted"

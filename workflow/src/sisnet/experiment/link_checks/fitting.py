@@ -71,7 +71,7 @@ def _fit_end(training: pd.DataFrame, name: str, end: str) -> dict[str, float]:
 
 
 def as_toml(allowances: Allowances) -> str:
-    lines = ["# Written by the rule fit_allowances, and copied into the package by `make ship`."]
+    lines = ["# Written by the rule fit_allowances, and copied here by `make ship-allowances`."]
     for name, end in product(allowances, ENDS):
         terms = allowances[name][end].items()
         lines += ["", f"[{name}.{end}]", *(f"{condition} = {size}" for condition, size in terms)]
