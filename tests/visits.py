@@ -5,10 +5,11 @@ from numba import njit
 from scipy import stats
 from scipy.special import logsumexp
 
+from sisnet.experiment.comparison.trials import visit_times
 from sisnet.experiment.node_states.simulator import Rates, states_at
 
 # Twice a week for 14 weeks, as in the cattle's study.
-VISITS = np.cumsum([0, *[3, 4, 3, 4, 2, 5, 3, 4, 7, 3, 4, 3, 4] * 2]).astype(float)
+VISITS = visit_times(27)
 
 
 def in_groups(groups):

@@ -150,7 +150,7 @@ def _in_words(result: "Comparison") -> str:
 
 
 def _verdict(result: "Comparison") -> str:
-    from sisnet.comparison.factors import MAY_NOT_SPREAD
+    from sisnet.comparison.factors import TIMING_LEVEL
 
     factor = result.log_bayes_factor
     # No stronger than another seed would bear out.
@@ -160,7 +160,7 @@ def _verdict(result: "Comparison") -> str:
         return "the data do not tell the two apart"
     if factor < 0:
         return f"{strength} evidence against this candidate"
-    if any(warning.startswith(MAY_NOT_SPREAD) for warning in result.warnings):
+    if result.mean_degree and result.timing_p_value > TIMING_LEVEL:
         return "this candidate fits better, but unequal risk could explain that"
     return f"{strength} evidence for this candidate"
 

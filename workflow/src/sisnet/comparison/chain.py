@@ -38,8 +38,8 @@ class Chain:
     ) -> None:
         self._study, self._accuracy, self._priors, self._rng = study, accuracy, priors, rng
         self._histories = Histories(study, contacts, groups, rng)
-        self.risks = Risks(int(groups.max()) + 1, study.periods, priors)
         self.group_sizes = np.bincount(groups)
+        self.risks = Risks(len(self.group_sizes), study.periods, priors)
         self._usual = contacts.mean_degree * study.positive_share or math.inf
         self.has_links = contacts.mean_degree > 0
         self._learns_accuracy = any(low < high for low, high in accuracy)

@@ -23,8 +23,7 @@ _USUAL_PRIORS = Priors()
 # Only its evidence is wanted, and none of its intervals.
 _BASELINE_EFFORT, _LEAST_EFFORT = 0.3, 0.1
 # Above this log factor, a candidate needs the timing of the infections on its side.
-_FAVOURED, _TIMING_LEVEL = 1.0, 0.01
-MAY_NOT_SPREAD = "the factor may not show transmission"
+_FAVOURED, TIMING_LEVEL = 1.0, 0.01
 # Recoveries per mean gap, above which a test says little of the next.
 _TOO_FAST = 1.5
 _LEAST_FOLLOWED = 0.75
@@ -96,9 +95,9 @@ def _doubts_of_links(contacts: Contacts, log_factor: float, timing: float) -> It
         yield "it links everyone with everyone, so it is what it is compared with"
     elif not contacts.mean_degree:
         yield "it has no links, so it stands for infection from outside alone, with tau fixed at 0"
-    elif log_factor > _FAVOURED and timing > _TIMING_LEVEL:
+    elif log_factor > _FAVOURED and timing > TIMING_LEVEL:
         yield (
-            f"{MAY_NOT_SPREAD}: nodes do not clearly turn positive more often "
+            "the factor may not show transmission: nodes do not clearly turn positive more often "
             f"while their neighbours are positive than at other times (p = {timing:.2g}), and "
             "neighbours that only share a high risk can get a factor like this"
         )

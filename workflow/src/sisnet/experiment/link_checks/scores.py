@@ -46,9 +46,8 @@ def worth(test: pd.DataFrame, allowances: Allowances) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
-def seasons(answers: pd.DataFrame) -> pd.DataFrame:
+def seasons(rows: pd.DataFrame) -> pd.DataFrame:
     """How often a season is found, and the links that are called, with links and without."""
-    rows = answers[answers.part != "training"]
     kind = rows.true_season_spread.gt(0).map({True: "links and a season", False: "links alone"})
     rows = rows.assign(
         kind=kind.mask(rows.part == "independent", "a season alone"),

@@ -4,12 +4,12 @@ It is Gillespie's direct method at its plainest, and shares no code with the met
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sisnet.experiment.node_states.seasons import Season
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import kernel
 from sisnet.runtime.random_bits import next_uniform
@@ -33,7 +33,7 @@ def states_at(
     rates: Rates,
     rng: np.random.Generator,
     *,
-    season: Callable[[Floats], Floats] = np.ones_like,
+    season: Season = np.ones_like,
     first: float = 0.1,
     lead: float = 0.0,
     restarts: bool = False,

@@ -48,8 +48,8 @@ def loosen(
     spreads: Floats,
 ) -> Slack:
     """`outside` is each node's hazard from outside, in infected neighbours, and `levels` each
-    move's factor on that. The factors and their
-    priors' spreads are those of susceptibility and of that hazard."""
+    move's factor on that. The factors and their priors' spreads are those of susceptibility and of
+    that hazard."""
     sources, leverages, chances = exposures
     linked = links.linked.astype(np.float32)
     slope, information = np.zeros((2, len(linked)))
