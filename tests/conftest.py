@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +43,8 @@ def command(capsys):
             code = main([str(argument) for argument in arguments])
         except SystemExit as stop:
             code = stop.code
-        return (code, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        # Whether that note comes depends on which tests have run before.
+        return code, out, re.sub(r"(?m)^note: compiling .*\n", "", err)
 
     return run

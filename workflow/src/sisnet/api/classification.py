@@ -71,7 +71,7 @@ def classify_each(
         if family:
             contacts = describe_contacts(draws["degree_cv"], draws.pop("top_tenth_share"))
         if isinstance(analysis.basis, Assumptions) and reporting is None and sensitivity is None:
-            missed = if_missed(analysis.basis, group)
+            missed = if_missed(analysis.basis, posterior)
         if missed and has_outbreak(group):
             warnings += (*missed_cautions(probabilities, missed, 1 - IF_MISSED[0]),)
         if family and has_outbreak(group):

@@ -1,12 +1,17 @@
 """A what-if on the networks of a fit."""
 
+from functools import lru_cache
+from threading import get_ident
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from sisnet.api.in_words import percent, plot_title
 from sisnet.api.question import Question
 from sisnet.api.summary import OPEN, UNKNOWN
 from sisnet.api.what_if import WhatIf, answer
 from sisnet.api.what_if_sentences import NOTABLE, Setting
+from sisnet.counts.posterior import Posterior
 from sisnet.counts.twins import FittedTwins
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.errors import InputError
@@ -22,7 +27,8 @@ def fit_what_if(fit: "FittedModel", series: CountSeries, question: Question, see
             "this fit was saved in version 1, which has no what-if; fit the counts again"
         )
     times, first = question.times(series, analysis.fastest)
-    twins = FittedTwins(fit._posterior, series, times, first, seed)
+    place = [one is series for one in fit._posterior.series].index(True)
+    twins = _twins(fit._posterior, place, tuple(times), first, seed, get_ident())
     outside, stated = float(twins.from_outside.mean()), analysis.options.outside is not None
     setting = Setting(
         series.name, plot_title(fit), series, analysis.population, fit.disease, times, first,
@@ -30,6 +36,14 @@ def fit_what_if(fit: "FittedModel", series: CountSeries, question: Question, see
         twins.degree_cvs if fit.contacts_verdict in (OPEN, UNKNOWN) else None,
     )  # fmt: skip
     return answer(question, twins, setting)
+
+
+@lru_cache(maxsize=2)
+def _twins(
+    posterior: Posterior, series: int, times: tuple[float, ...], first: int, seed: int, thread: int
+) -> FittedTwins:
+    """Several measures share the futures without one. Threads cannot, as kernels write in them."""
+    return FittedTwins(posterior, posterior.series[series], np.array(times), first, seed)
 
 
 def _about_outside(chance: float, is_stated: bool) -> str:

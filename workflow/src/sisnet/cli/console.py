@@ -1,5 +1,6 @@
 """Warnings and progress on standard error."""
 
+import logging
 import sys
 import time
 from collections.abc import Iterator
@@ -16,6 +17,31 @@ def tell(message: str) -> None:
 
 def warn(message: str) -> None:
     tell(f"warning: {message}")
+
+
+class _Once(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (message := record.getMessage()) not in self._said:
+            self._said.add(message)
+            tell(message)
+
+
+@contextmanager
+def telling_notes() -> Iterator[None]:
+    """What the library logs, such as that it is compiling, is told once."""
+    log, handler = logging.getLogger("sisnet"), _Once()
+    level = log.level
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from sisnet import __version__
+from sisnet.cli.console import telling_notes
 from sisnet.runtime.errors import InputError
 
 # Modules of this package, each with `add_parser(commands)`.
@@ -69,7 +70,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments.passed_on, arguments.left_out = unknown, left_out
         # Unwind on a polite kill as on Ctrl-C, so that scratch files are removed.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        code = arguments.run(arguments) or 0
+        with telling_notes():
+            code = arguments.run(arguments) or 0
         sys.stdout.flush()
     except InputError as error:
         _tell_errors([*left_out, error])

@@ -1,5 +1,6 @@
 """The epidemics at many points of a model: through the filter, and onward as sample paths."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,6 +14,8 @@ from sisnet.counts.recording.counting import Counting
 from sisnet.counts.recording.rows import Rows, known_first_count
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.seeds import draw_state
+
+_EXACT = np.array(Response(1.0))
 
 
 class Beliefs(NamedTuple):
@@ -80,10 +83,10 @@ class Epidemics:
 
     def _filter(self, rows: Rows, levels: Floats, traces: Floats) -> Floats:
         """Each trace is that of one start, which the epidemic's level picks by their chances."""
-        process, total = self.process, np.full(len(self), -np.inf)
+        process, total = self.process, np.empty(0)
         response = self.recording.response(self.values, rows, self.batch.population)
         responses, size = response.table(len(self)), process.size
-        is_exact = not rows.are_new and np.all(responses[:, 0] == Response(1.0))
+        is_exact = not rows.are_new and (responses[:, 0] == _EXACT).all()
         starts = process.starts(self.batch.rates, rows, self.batch.population)
         for number, (chance, rates, first) in enumerate(starts):
             # Other states than the count take their spread from the first counts round it.
@@ -95,7 +98,8 @@ class Epidemics:
             own, found = traces.copy() if number else traces, np.empty(len(self))
             process.filter(self.batch._replace(rates=rates), responses, rows, parts, own, found)
             # An absurdly fast epidemic can overflow, and then counts as impossible.
-            total = np.logaddexp(total, np.fmax(found, -np.inf) + np.log(chance))
+            share = np.fmax(found, -np.inf) + math.log(chance)
+            total = np.logaddexp(total, share) if number else share
             if number:
                 is_picked = chance * np.exp(found - total) > levels
                 traces[is_picked] = own[is_picked]

@@ -31,12 +31,12 @@ _KINDS = {
 
 def overlap(draws: Floats, prior_draws: Floats) -> float:
     """The mass that two distributions share, over bins that are equally likely under the prior."""
-    edges = np.unique(np.quantile(prior_draws, np.arange(1, _BINS) / _BINS, method="lower"))
-    shares = (
-        np.bincount(np.searchsorted(edges, one), minlength=len(edges) + 1) / len(one)
-        for one in (draws, prior_draws)
-    )
-    return float(np.minimum(*shares).sum())
+    draws, prior_draws = np.sort(draws), np.sort(prior_draws)
+    edges = prior_draws[np.arange(1, _BINS) * (len(prior_draws) - 1) // _BINS]
+    below = np.ones((2, _BINS + 1))
+    below[:, 0] = 0
+    below[:, 1:-1] = [one.searchsorted(edges, "right") / len(one) for one in (draws, prior_draws)]
+    return float(np.diff(below).min(axis=0).sum())
 
 
 def mostly_prior(draws: Mapping[str, Floats], prior: Mapping[str, Floats]) -> tuple[str, ...]:

@@ -124,6 +124,10 @@ class Model:
     def free(self) -> list[Prior]:
         return [one for one in self.parameters.values() if one.is_free]
 
+    @cached_property
+    def _lows(self) -> Floats:
+        return np.array([[one.low] for one in self.parameters.values()], float)
+
     @property
     def has_outside(self) -> bool:
         return self.parameters["outside"].high > 0
@@ -140,7 +144,7 @@ class Model:
 
     def at(self, candidates: Ints, log_ratios: Floats, cube: Floats) -> tuple[Values, Floats]:
         """The values at these points, and the log prior density of their places in the cube."""
-        values = {name: np.full(len(cube), one.low, float) for name, one in self.parameters.items()}
+        values = dict(zip(self.parameters, self._lows.repeat(len(cube), axis=1), strict=True))
         log_density = np.zeros(len(cube))
         for parameter, places in zip(self.free, cube.T, strict=True):
             values[parameter.name], own = parameter.at(places)

@@ -39,7 +39,7 @@ class Parameter(NamedTuple):
         """The values at places from 0 to 1 on its axis, and the places' log prior density."""
         offset, length, tilt = self._axis()
         values = (self.low + offset) * np.exp(length * places) - offset
-        return np.clip(values, self.low, self.high), tilt * places + np.log(tilt / np.expm1(tilt))
+        return values.clip(self.low, self.high), tilt * places + math.log(tilt / math.expm1(tilt))
 
     def place_at(self, quantiles: Floats) -> Floats:
         """The places on its axis of these quantiles of the prior."""
@@ -48,7 +48,7 @@ class Parameter(NamedTuple):
 
     def _axis(self) -> tuple[float, float, float]:
         offset = self.linear_below * self.high
-        length = np.log1p((self.high - self.low) / (self.low + offset))
+        length = math.log1p((self.high - self.low) / (self.low + offset))
         return offset, length, (self.power + 1) * length or 1e-12
 
 

@@ -48,7 +48,7 @@ class FittedTwins:
         return self._epidemics.batch.rates.outside[self._chosen] > 0
 
     def under(self, measure: Measure) -> tuple[Paths, Paths]:
-        return self._unchanged, self._paths(measure)
+        return self._unchanged, self._unchanged if measure == Measure() else self._paths(measure)
 
     @cached_property
     def _unchanged(self) -> Paths:

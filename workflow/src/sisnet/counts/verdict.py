@@ -38,7 +38,7 @@ def analyse(assumed: Assumptions, series: Sequence[CountSeries]) -> Verdict:
     if assumed.networks.kind == ANY:
         family = quadrature(assumed.model, series)
         return Verdict(family, shares, family, *judge(assumed, family))
-    family = _rough(assumed, ANY, series)
+    family = _rough(assumed, ANY, series, near=classes)
     outside = [*cautions.outside_cautions(log_bayes_factor(assumed, family, classes))]
     return Verdict(classes, shares, family, *judge(assumed, classes, outside))
 
@@ -59,10 +59,10 @@ def judge(
     return fit, tuple(dict.fromkeys([*misfit, *edges, *(() if rival else of_networks), *said]))
 
 
-def if_missed(assumed: Assumptions, series: Sequence[CountSeries]) -> dict[str, float]:
+def if_missed(assumed: Assumptions, posterior: Posterior) -> dict[str, float]:
     """The classes' probabilities where `reporting` is anywhere in `IF_MISSED`."""
     doubted = replace(assumed, told=(*assumed.told, Parameter("reporting", *IF_MISSED)))
-    return _rough(doubted, CLASSES, series).class_probabilities()
+    return _rough(doubted, CLASSES, posterior.series, near=posterior).class_probabilities()
 
 
 def with_inequality(
@@ -106,6 +106,8 @@ def _rivals(assumed: Assumptions, series: Sequence[CountSeries]) -> Iterator[str
                 yield f"--disease {disease}" + ("" if kind == asked else f" --networks {kind}")
 
 
-def _rough(assumed: Assumptions, kind: str, series: Sequence[CountSeries]) -> Posterior:
+def _rough(
+    assumed: Assumptions, kind: str, series: Sequence[CountSeries], near: Posterior | None = None
+) -> Posterior:
     kept = [one.thinned(_SECOND_OPINION_COUNTS) for one in series]
-    return quadrature(assumed.on(kind, coarse=True).model, kept, rough=True)
+    return quadrature(assumed.on(kind, coarse=True).model, kept, rough=True, near=near)

@@ -7,7 +7,8 @@ from sisnet.runtime.arrays import Floats, Ints
 
 def log_sum_exp(values: Floats) -> Floats:
     """log Σ exp along the last axis."""
-    top = np.nan_to_num(np.max(values, axis=-1, keepdims=True), neginf=0.0)
+    top = np.max(values, axis=-1, keepdims=True)
+    top[~np.isfinite(top)] = 0.0
     with np.errstate(divide="ignore"):
         return np.log(np.sum(np.exp(values - top), axis=-1)) + top[..., 0]
 

@@ -11,6 +11,7 @@ import numba
 from numba.core import cgutils
 from numba.extending import intrinsic, overload, register_jitable
 
+from sisnet.runtime.inlining import Inlined, for_inlining
 from sisnet.runtime.kernel_cache import cached_dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -31,22 +32,22 @@ _FINITE_OPTIONS: dict[str, Any] = _INNER_OPTIONS | {"fastmath": True}
 
 def helper(function: Function) -> Function:
     """Compile a function that only other compiled functions call."""
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+    return cast(Function, Inlined(function, _OPTIONS))
 
 
 def shared(function: Function) -> Function:
     """A formula that is plain numpy when Python calls it, and a helper in compiled code."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return cast(Function, register_jitable(**for_inlining(_OPTIONS))(function))
 
 
 def inner_helper(function: Function) -> Function:
     """A helper for the innermost loops. It must make no array, as it counts no references."""
-    return cast(Function, numba.njit(**_INNER_OPTIONS)(function))
+    return cast(Function, Inlined(function, _INNER_OPTIONS))
 
 
 def finite_helper(function: Function) -> Function:
     """An inner helper whose numbers are all finite, so that products with 0 can be left out."""
-    return cast(Function, numba.njit(**_FINITE_OPTIONS)(function))
+    return cast(Function, Inlined(function, _FINITE_OPTIONS))
 
 
 def _stack_matrix(_: Any, rows: Any) -> Any:
@@ -75,7 +76,9 @@ def implements(interface: Callable[..., Any], kind: type) -> Callable[[Function]
         def choose(first: Any, *rest: Any) -> Function | None:
             return function if getattr(first, "instance_class", None) is kind else None
 
-        overload(interface, jit_options=cast(Any, _INNER_OPTIONS), strict=False)(choose)
+        overload(interface, jit_options=cast(Any, for_inlining(_INNER_OPTIONS)), strict=False)(
+            choose
+        )
         return function
 
     return register

@@ -7,6 +7,8 @@ import numpy as np
 
 from sisnet.runtime.arrays import Floats
 
+_PERCENTS = np.array([50, 5, 95])
+
 
 class Interval(NamedTuple):
     """A parameter's median, and the ends of its central 90% interval."""
@@ -21,9 +23,11 @@ class Interval(NamedTuple):
 
         A time's origin is arbitrary, so it keeps three digits of the interval's width as well.
         """
-        quantiles = np.quantile(draws, [0.5, 0.05, 0.95], method="inverted_cdf")
-        size, width, digits = np.abs(quantiles).max(), np.ptp(quantiles), 4
+        rising, digits = np.sort(draws), 4
+        # A draw that is no number comes last, and must not go unnoticed.
+        quantiles = np.minimum(rising[(len(draws) * _PERCENTS - 1) // 100], rising[-1])
         if is_time:
+            size, width = np.abs(quantiles).max(), np.ptp(quantiles)
             digits = max(4, 3 + int(np.log10(size / width))) if width else 12
         return cls(*(float(f"{value:.{digits}g}") for value in quantiles))
 

@@ -3,8 +3,9 @@
 import hashlib
 import inspect
 import logging
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -12,12 +13,15 @@ from typing import Any
 
 import numba
 from llvmlite import binding as llvm
+from numba.core.compiler import CompileResult
 from platformdirs import user_cache_dir
 
 from sisnet.runtime.fingerprint import fingerprint
 
 _SETTINGS: Any = numba.config
 _NOTED: set[Path] = set()
+_LOG = logging.getLogger("sisnet")
+_MOST_SECONDS_WAITED = 60
 
 
 def cached_dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> Any:
@@ -36,7 +40,9 @@ def cached_dispatcher(function: Callable[..., Any], options: dict[str, Any]) -> 
         return numba.njit(**options)(function)
     # All from here on is private to numba. Where it has gone, the public cache stays.
     with suppress(AttributeError):
-        dispatcher._cache = _ForgivingCache(dispatcher._cache, root)
+        dispatcher._cache = _ForgivingCache(
+            dispatcher._cache, root, folder / f"{function.__name__}.lock"
+        )
     return dispatcher
 
 
@@ -69,7 +75,7 @@ def _caching_in(folder: Path) -> Iterator[None]:
 def _note(root: Path, error: Exception) -> None:
     if root not in _NOTED:
         _NOTED.add(root)
-        logging.getLogger("sisnet").warning(
+        _LOG.warning(
             "note: cannot keep compiled code in %s (%s), so each start is slower; "
             "NUMBA_CACHE_DIR names another folder",
             root,
@@ -80,14 +86,27 @@ def _note(root: Path, error: Exception) -> None:
 class _ForgivingCache:
     """Stands before numba's cache of one kernel, to load quickly and to outlive its faults."""
 
-    def __init__(self, cache: Any, root: Path) -> None:
-        self._cache, self._root = cache, root
+    def __init__(self, cache: Any, root: Path, lock: Path) -> None:
+        self._cache, self._root, self._lock, self._turn = cache, root, lock, ExitStack()
         self._load, self._save, self.flush = cache.load_overload, cache.save_overload, cache.flush
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._cache, name)
 
     def load_overload(self, signature: Any, *context: Any) -> Any:
+        """None makes numba compile. Where another process is at it, its result is waited for."""
+        if (loaded := self._try_loading(signature, *context)) is not None:
+            return loaded
+        _LOG.info(
+            "note: compiling for this computer; that takes some seconds, and only the first time"
+        )
+        self._turn.close()
+        self._turn.enter_context(_alone(self._lock))
+        if (loaded := self._try_loading(signature, *context)) is not None:
+            self._turn.close()
+        return loaded
+
+    def _try_loading(self, signature: Any, *context: Any) -> Any:
         for load in (self._load_quickly, self._load):
             with suppress(Exception):
                 loaded = load(signature, *context)
@@ -106,8 +125,31 @@ class _ForgivingCache:
         rtsys.initialize(context)
         return self._cache._load_overload(signature, context)
 
-    def save_overload(self, *compiled: Any) -> None:
+    def save_overload(self, signature: Any, compiled: Any) -> None:
         try:
-            self._save(*compiled)
+            with self._turn:
+                self._save(signature, _Lean(*compiled))
         except Exception as error:
             _note(self._root, error)
+
+
+class _Lean(CompileResult):
+    def _find_referenced_environments(self) -> list[Any]:
+        """Loading one imports its module, and so scipy.linalg, though most hold nothing."""
+        return [one for one in super()._find_referenced_environments() if one.consts]
+
+
+@contextmanager
+def _alone(lock: Path) -> Iterator[None]:
+    """As the only process that holds this lock, unless that cannot be had in good time."""
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            file = stack.enter_context(lock.open("a"))
+            for _ in range(10 * _MOST_SECONDS_WAITED):
+                with suppress(BlockingIOError):
+                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    break
+                time.sleep(0.1)
+        yield

@@ -7,7 +7,7 @@ import operator
 from typing import Any
 
 from llvmlite import ir
-from numba.core import types
+from numba.core import cgutils, types
 from numba.extending import intrinsic, models, overload, register_model
 
 _FLAGS = ("contract", "nsz")
@@ -72,6 +72,25 @@ def _transposed(_: Any, rows: Any) -> Any:
     return rows(rows), build
 
 
+def _fourth_roots(_: Any, numbers: Any) -> Any:
+    """Of a tuple of floats, all at once."""
+
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        kind, places = ir.VectorType(ir.DoubleType(), len(numbers)), range(len(numbers))
+        root = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(kind, [kind]), f"llvm.sqrt.v{len(numbers)}f64"
+        )
+        lanes = kind(ir.Undefined)
+        for place in places:
+            number = builder.extract_value(arguments[0], place)
+            lanes = builder.insert_element(lanes, number, ir.IntType(32)(place))
+        lanes = builder.call(root, [builder.call(root, [lanes])])
+        roots = [builder.extract_element(lanes, ir.IntType(32)(place)) for place in places]
+        return context.make_tuple(builder, numbers, roots)
+
+    return numbers(numbers), build
+
+
 def _define(function: Any, instruction: str) -> None:
     """The operator for two rows, or for a number and then a row."""
 
@@ -96,6 +115,7 @@ def _define(function: Any, instruction: str) -> None:
 _define(operator.add, "fadd")
 _define(operator.sub, "fsub")
 _define(operator.mul, "fmul")
+fourth_roots: Any = intrinsic(_fourth_roots)
 rows_of: Any = intrinsic(_rows_of)
 put_rows: Any = intrinsic(_put_rows)
 transposed: Any = intrinsic(_transposed)

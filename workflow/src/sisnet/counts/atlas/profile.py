@@ -11,6 +11,7 @@ import numpy as np
 
 from sisnet.runtime.arrays import Floats
 from sisnet.runtime.compiled import helper, shared
+from sisnet.runtime.lanes import fourth_roots
 
 KNOTS = 81
 PRESSURE, EXTRA_VARIANCE = 0, 1
@@ -32,20 +33,41 @@ KNOT_PREVALENCES = _knot_prevalences()
 
 def endemic_prevalence(profiles: Floats, outside: Any = 0.0) -> Floats:
     """For each profile, the highest prevalence at which infections match recoveries; else 0."""
-    pressures = profiles[:, PRESSURE] + np.reshape(outside, (-1, 1)) / KNOT_PREVALENCES
-    growth = pressures * (1 - KNOT_PREVALENCES) - 1
-    last = np.minimum(KNOTS - 1 - np.argmax(growth[:, ::-1] > 0, axis=1), KNOTS - 2)
+    growth = profiles[:, PRESSURE] * (1 - KNOT_PREVALENCES)
+    if np.any(outside):
+        growth += np.reshape(outside, (-1, 1)) * (1 / KNOT_PREVALENCES - 1)
+    growth -= 1
+    grows = growth > 0
+    last = np.minimum(KNOTS - 1 - np.argmax(grows[:, ::-1], axis=1), KNOTS - 2)
     before, after = np.take_along_axis(growth, last[:, None] + np.arange(2), axis=1).T
     share = np.clip(before / np.maximum(before - after, 1e-12), 0, 1)
     level = KNOT_PREVALENCES[last] + share * np.diff(KNOT_PREVALENCES)[last]
-    return np.where((growth > 0).any(axis=1), level, 0.0)
+    return np.where(grows.any(axis=1), level, 0.0)
 
 
 @helper
 def rates_at(profile: Floats, population: float, infected: float) -> tuple[float, float]:
     """The infection rate and the extra variance rate with this many infected."""
     prevalence = min(max(infected / population, 0.0), 1.0)
-    position = knot_position(prevalence)
+    return _read(profile, population, prevalence, knot_position(prevalence))
+
+
+@helper
+def rates_at_both(profile: Floats, population: float, low: float, high: float) -> tuple[Any, Any]:
+    """`rates_at` two counts. Their eight square roots are the filter's slowest part."""
+    each = 1 / population
+    low, high = min(max(low * each, 0.0), 1.0), min(max(high * each, 0.0), 1.0)
+    roots, half = fourth_roots((low, 1 - low, high, 1 - high)), (KNOTS - 1) / 2
+    return (
+        _read(profile, population, low, (roots[0] - roots[1] + 1) * half),
+        _read(profile, population, high, (roots[2] - roots[3] + 1) * half),
+    )
+
+
+@helper
+def _read(
+    profile: Floats, population: float, prevalence: float, position: float
+) -> tuple[float, float]:
     knot = min(max(int(position), 0), KNOTS - 2)
     share, pairs = position - knot, population * prevalence * (1 - prevalence)
     pressure = (1 - share) * profile[PRESSURE, knot] + share * profile[PRESSURE, knot + 1]

@@ -57,7 +57,7 @@ def _quantiles(
 
     first = below(0.0)
     weight, points = (1 - uniform) / (below(1.0) - first), np.full(len(levels), 0.5)
-    for halvings in range(2, 32):
-        is_low = weight * (below(points) - first) + uniform * points < levels
-        points += np.where(is_low, 1, -1) * 0.5**halvings
+    levels = levels + weight * first
+    for halvings in range(2, 22):
+        points += np.copysign(0.5**halvings, levels - weight * below(points) - uniform * points)
     return points, weight * (2 + ((points - middles) / scales) ** 2) ** -1.5 / scales + uniform

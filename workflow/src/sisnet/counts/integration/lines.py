@@ -20,7 +20,8 @@ _NARROWEST = 1e-5
 _MOST_STEPS, _CELLS_A_SIDE = 20, 40
 # A cell's width in standard deviations, and how far below the peak the cells stop, in logarithms:
 # among many lines, and where a candidate has only one.
-_COARSE, _FINE = (1.25, 4.5), (0.8, 10.0)
+_COARSE, _FINE = (1.25, 4.5), (0.8, 9.0)
+_LEAST_DROP = 3.0
 
 
 class Peaks(NamedTuple):
@@ -53,21 +54,30 @@ def find_peaks(along: Along, starts: Floats, deviations: Floats) -> Peaks:
     return Peaks(modes, deviations, values)
 
 
-def cover_peaks(along: Along, peaks: Peaks, finely: bool) -> tuple[Ints, Floats, Floats, Floats]:
-    """For each cell, line by line and rising: its line, centre, width and height."""
+def cover_peaks(
+    along: Along, peaks: Peaks, behind: Floats, finely: bool
+) -> tuple[Ints, Floats, Floats, Floats]:
+    """For each cell, line by line and rising: its line, centre, width and height.
+
+    The further a line's log mass is `behind` the best one's, the less of its tails is covered.
+    """
     (width, drop), count = _FINE if finely else _COARSE, len(peaks.modes)
     widths = np.minimum(width * peaks.deviations, _WIDEST_CELL)
+    drops = np.maximum(drop - behind, _LEAST_DROP)
     lines, sides = np.tile(np.arange(count), 2), np.repeat([1, -1], count)
-    floors = peaks.heights - drop
-    found = []
-    for step in range(_CELLS_A_SIDE):
-        centres = peaks.modes[lines] + sides * (step + 0.5) * widths[lines]
-        values = along(lines, centres)
-        found.append((lines, centres, widths[lines], values))
-        goes_on = (values > floors[lines]) & (np.abs(centres) < FURTHEST_RATIO)
-        lines, sides = lines[goes_on], sides[goes_on]
-        if not len(lines):
-            break
+    # The first round takes all the cells that a Gaussian peak would need.
+    wanted = np.ceil(np.sqrt(2 * drops) / width + 0.5).astype(np.int64)[lines]
+    done, floors, found = 0 * wanted, peaks.heights - drops, []
+    while len(lines):
+        ends, own = wanted.cumsum(), lines.repeat(wanted)
+        steps = np.arange(ends[-1]) + (done + wanted - ends).repeat(wanted)
+        centres = peaks.modes[own] + sides.repeat(wanted) * (steps + 0.5) * widths[own]
+        values, done = along(own, centres), done + wanted
+        found.append((own, centres, widths[own], values))
+        goes_on = (values[ends - 1] > floors[lines]) & (done < _CELLS_A_SIDE)
+        goes_on &= np.abs(centres[ends - 1]) < FURTHEST_RATIO
+        lines, sides, done = lines[goes_on], sides[goes_on], done[goes_on]
+        wanted = (done + 1) // 2
     lines, centres, widths, values = map(np.concatenate, zip(*found, strict=True))
     order = np.lexsort((centres, lines))
     return lines[order], centres[order], widths[order], values[order]

@@ -16,8 +16,10 @@ Forecasts = Callable[[Ints, Floats], tuple[Floats, Floats, Floats]]
 
 _NUDGE = 1e-4
 _MOST_STEPS = 40
-# In logarithms: a climb ends when it can gain less than the first, or not come within the second.
-_SETTLED, _HOPELESS = 0.05, 30.0
+# A climb ends when it cannot come this near the best, in logarithms.
+_HOPELESS = 22.0
+# Where whole steps fail, it ends when it can gain less than this share of its tolerance.
+_STUCK = 0.125
 
 
 class Modes(NamedTuple):
@@ -35,28 +37,36 @@ class Modes(NamedTuple):
 
 
 def climb(
-    forecasts: Forecasts, candidates: Ints, starts: Floats, to_beat: float = -np.inf
+    forecasts: Forecasts,
+    candidates: Ints,
+    starts: Floats,
+    tolerance: float,
+    to_beat: float = -np.inf,
 ) -> Modes:
+    """A step that promises less than `tolerance` in logarithms is the last, and is not checked."""
     modes = _survey(forecasts, candidates, starts.copy())
     rows, reach = np.arange(len(starts)), np.ones(len(starts))
     # A first climb has no good height yet to judge the others by.
     patience = 0 if np.isfinite(to_beat) else 2
     for steps_taken in range(_MOST_STEPS):
-        moves = np.linalg.solve(modes.precisions[rows], modes.slopes[rows, :, None])[..., 0]
-        promise = np.sum(moves * modes.slopes[rows], axis=1)
+        slopes, inside = modes.slopes[rows], modes.points[rows, 1:]
+        moves = np.linalg.solve(modes.precisions[rows], slopes[..., None])[..., 0]
+        promise = np.vecdot(moves, slopes)
         behind = max(modes.heights.max(), to_beat) - modes.heights[rows] - 2 * promise
-        goes_on = (reach[rows] * promise > _SETTLED) & (
-            (behind < _HOPELESS) | (steps_taken < patience)
-        )
-        rows, moves = rows[goes_on], moves[goes_on]
+        # At most 1 in log τ/γ, and four fifths of the way to a side.
+        room = np.ones(moves.shape)
+        room[:, 1:] = 0.8 * np.where(moves[:, 1:] > 0, 1 - inside, inside)
+        shares = 1 / np.maximum(1 / reach[rows], (np.abs(moves) / room).max(axis=1))
+        # The less a candidate counts, the less closely its mode is needed.
+        enough = tolerance * (1 + np.maximum(behind, 0) / 2)
+        is_last = (promise < enough) & (shares == 1)
+        modes.points[rows[is_last]] += moves[is_last]
+        modes.heights[rows[is_last]] += promise[is_last] / 2
+        goes_on = ~is_last & (reach[rows] * promise > _STUCK * enough)
+        goes_on &= (behind < _HOPELESS) | (steps_taken < patience)
+        rows, moves, shares = rows[goes_on], moves[goes_on], shares[goes_on]
         if not len(rows):
             break
-        # At most 1 in log τ/γ, and four fifths of the way to a side.
-        inside = modes.points[rows, 1:]
-        room = np.column_stack(
-            [np.ones(len(rows)), 0.8 * np.where(moves[:, 1:] > 0, 1 - inside, inside)]
-        )
-        shares = np.minimum(reach[rows], 1 / np.max(np.abs(moves) / room, axis=1))
         tried = _survey(forecasts, candidates[rows], modes.points[rows] + shares[:, None] * moves)
         higher = modes.replace_lower(rows, tried)
         grown = np.minimum(2 * reach[higher], 1)
@@ -69,21 +79,18 @@ def _survey(forecasts: Forecasts, candidates: Ints, points: Floats) -> Modes:
     count, size = points.shape
     nudges = np.where(points > 0.5, -_NUDGE, _NUDGE)
     around = points[:, None] + np.eye(size + 1, size, -1) * nudges[:, None]
-    found = forecasts(np.repeat(candidates, size + 1), around.reshape(-1, size))
+    found = forecasts(candidates.repeat(size + 1), around.reshape(-1, size))
     values, means, variances = (one.reshape(count, size + 1, -1) for one in found)
     # A count is a whole number, so it is never known more closely than its rounding.
-    variances = np.maximum(variances, 0) + 1 / 12
-    shifts = (means[:, 1:] - means[:, :1]) / np.sqrt(variances[:, :1])
-    stretches = np.log(variances[:, 1:] / variances[:, :1]) / np.sqrt(2)
+    deviations = np.sqrt(np.maximum(variances, 0) + 1 / 12)
+    shifts = (means[:, 1:] - means[:, :1]) / deviations[:, :1]
+    stretches = np.sqrt(2) * (deviations[:, 1:] / deviations[:, :1] - 1)
     changes = np.concatenate([shifts, stretches], axis=2) / nudges[..., None]
 
-    inside = points[:, 1:]
-    prior = np.log(inside * (1 - inside)).sum(axis=1)
-    pulls = np.hstack([np.zeros((count, 1)), 1 / inside - 1 / (1 - inside)])
-    bends = np.hstack([np.ones((count, 1)), inside**-2 + (1 - inside) ** -2])
-    return Modes(
-        points,
-        values[:, 0, 0] + prior,
-        (values[:, 1:, 0] - values[:, :1, 0]) / nudges + pulls,
-        changes @ changes.mT + bends[..., None] * np.eye(size),
-    )
+    inside, rest = points[:, 1:], 1 - points[:, 1:]
+    slopes, precisions = (values[:, 1:, 0] - values[:, :1, 0]) / nudges, changes @ changes.mT
+    slopes[:, 1:] += 1 / inside - 1 / rest
+    bends = np.einsum("cii->ci", precisions)
+    bends[:, 0] += 1
+    bends[:, 1:] += 1 / inside**2 + 1 / rest**2
+    return Modes(points, values[:, 0, 0] + np.log(inside * rest).sum(axis=1), slopes, precisions)

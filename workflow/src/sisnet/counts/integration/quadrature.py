@@ -5,13 +5,13 @@ posterior is. Cells along the lines are the weighted draws.
 """
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
-from sisnet.counts.integration.cube import MOST_AXES, Proposals, spread_points
+from sisnet.counts.integration.cube import MOST_AXES, Proposals
 from sisnet.counts.integration.lines import Along, Peaks, cover_peaks, find_peaks
-from sisnet.counts.integration.modes import climb
+from sisnet.counts.integration.modes import Modes
+from sisnet.counts.integration.starts import find_modes
 from sisnet.counts.integration.target import Target
 from sisnet.counts.model import Model
 from sisnet.counts.posterior import Posterior
@@ -19,22 +19,41 @@ from sisnet.counts.weights import effective_size, log_sum_exp, normalise
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats, Ints
 
-# Lines in all; and for a rough posterior, lines for each candidate and at least in all.
-_LINES, _ROUGH_EACH, _ROUGH_LINES = 360, 3, 60
+# Lines in all; and for a rough posterior, at least in all.
+_LINES, _ROUGH_LINES = 360, 60
+# A rough posterior's lines for each candidate: of a class, and of the family, whose lines also
+# have to give the interval of `degree_cv`. Each axis after the first adds one.
+_ROUGH_EACH = (2, 3)
 # What lies this far below the best, in logarithms, is left out; with a margin while it is a guess.
 _HOPELESS = 15.0
+# How closely the modes are sought, in logarithms. With more axes, ridges bend and mislead a step.
+_LOOSELY, _CLOSELY = 2.0, 0.2
 # No candidate gets more than the budget over this, for each axis.
 _MOST_TO_ONE = 6
-_FIRST_FORCES = np.geomspace(0.1, 100, 20)
 
 
-def quadrature(model: Model, series: Sequence[CountSeries], *, rough: bool = False) -> Posterior:
-    """Given independent outbreaks of one population. A `rough` one has a cell on each line."""
+def quadrature(
+    model: Model,
+    series: Sequence[CountSeries],
+    *,
+    rough: bool = False,
+    near: Posterior | None = None,
+) -> Posterior:
+    """Given independent outbreaks of one population. A `rough` one has a cell on each line.
+
+    `near` is a posterior of the same counts under a like model. It spares most of the search.
+    """
     if len(model.free) > MOST_AXES:
         raise ValueError(f"the quadrature takes {MOST_AXES} free parameters; use the sampler")
     target, weights = Target.of(model, series), model.contacts.weights
-    budget = max(_ROUGH_EACH * len(weights), _ROUGH_LINES) if rough else _LINES
-    chosen, cube, log_volumes, peaks = _place_lines(target, budget)
+    each = _ROUGH_EACH[model.contacts.is_family] + max(len(model.free) - 1, 0)
+    budget = max(each * len(weights), _ROUGH_LINES) if rough else _LINES
+    is_simple = len(model.free) <= (1 if rough else 0)
+    modes = find_modes(target, near, _LOOSELY if is_simple else _CLOSELY)
+    chosen, cube, log_volumes, peaks = _place_lines(target, modes, budget)
+    # Where a line is all of its candidate, the climb has found its peak well enough for the cells.
+    if rough or model.free:
+        peaks = find_peaks(_along(target, chosen, cube), peaks.modes, peaks.deviations)
     log_volumes += np.log(weights[chosen])
 
     line: Ints = np.arange(len(chosen))
@@ -43,7 +62,8 @@ def quadrature(model: Model, series: Sequence[CountSeries], *, rough: bool = Fal
         masses = heights + np.log(widths) + log_volumes
         kept = np.flatnonzero(masses > masses.max() - _HOPELESS)
         along, own = _along(target, chosen[kept], cube[kept]), Peaks(*np.array(peaks)[:, kept])
-        line, centres, widths, heights = cover_peaks(along, own, finely=not model.free)
+        behind = masses.max() - masses[kept]
+        line, centres, widths, heights = cover_peaks(along, own, behind, finely=not model.free)
         line = kept[line]
 
     # The search followed a smooth guide, which the prior's own mass now replaces.
@@ -63,56 +83,21 @@ def _along(target: Target, candidates: Ints, cube: Floats) -> Along:
     return lambda lines, at: target.heights(candidates[lines], at, cube[lines])
 
 
-def _place_lines(target: Target, budget: int) -> tuple[Ints, Floats, Floats, Peaks]:
+def _place_lines(target: Target, modes: Modes, budget: int) -> tuple[Ints, Floats, Floats, Peaks]:
     """About `budget` lines, shared among the candidates by their evidence.
 
-    Returns each one's candidate, its place in the cube, the log volume there, and its peak.
+    Returns each one's candidate, its place in the cube, the log volume there, and about its peak.
     """
-    model, axes = target.model, len(target.model.free)
-    classes, everyone = model.classes[1], np.arange(len(model.classes[1]))
-    middle = model.at(everyone, 0.0 * everyone, np.full((len(everyone), axes), 0.5))[0]
-    like = partial(_like, np.log(model.contacts.degrees(middle)[1]))
-    # Candidates that are too unlike cannot share a first guess.
-    groups = everyone * 2 // len(everyone) if model.contacts.is_family else classes
-    starts: Floats = np.empty((len(everyone), 1 + axes))
-    for group in (everyone[groups == label] for label in np.unique(groups)):
-        guide = group[len(group) // 2]
-        starts[group] = like(_first_guess(target, guide), guide, group)
-    modes = climb(target.forecasts, everyone, starts)
-    # Those far behind may have stuck on the way, so they start again from where the best one is.
-    best = int(np.argmax(modes.heights))
-    behind = np.flatnonzero(modes.heights < modes.heights[best] - _HOPELESS)
-    if len(behind):
-        starts = like(modes.points[best], best, behind)
-        modes.replace_lower(behind, climb(target.forecasts, behind, starts, modes.heights[best]))
-
-    covariances = np.linalg.inv(modes.precisions)
-    rough = modes.heights + np.linalg.slogdet(covariances)[1] / 2
+    axes, covariances = len(target.model.free), np.linalg.inv(modes.precisions)
+    masses = modes.heights + np.linalg.slogdet(covariances)[1] / 2
     most = max(budget * axes // _MOST_TO_ONE, 1)
-    sizes = np.clip(np.round(budget * normalise(rough / 2)), 1 + 2 * axes, most)
+    sizes = np.clip(np.round(budget * normalise(masses / 2)), max(2 * axes - 1, 1), most)
     proposals = Proposals(modes.points[:, 1:], np.linalg.cholesky(covariances[:, 1:, 1:]))
     chosen, cube, log_volumes = proposals.draw(
-        np.where(rough > rough.max() - 1.5 * _HOPELESS, sizes, 0).astype(np.int64)
+        np.where(masses > masses.max() - 1.5 * _HOPELESS, sizes, 0).astype(np.int64)
     )
 
     own, cross = modes.precisions[chosen, 0, 0], modes.precisions[chosen, 0, 1:]
     shifts = np.sum(cross * (modes.points[chosen, 1:] - cube), axis=1) / own
     starts = modes.points[chosen, 0] + np.clip(shifts, -1, 1)
-    return chosen, cube, log_volumes, find_peaks(_along(target, chosen, cube), starts, own**-0.5)
-
-
-def _first_guess(target: Target, candidate: int) -> Floats:
-    """The best point of a coarse grid."""
-    axes, degree = len(target.model.free), target.model.contacts.candidates.degrees[candidate]
-    places = spread_points(1 + 3 * axes, axes)
-    log_ratios = np.repeat(np.log(_FIRST_FORCES / degree), len(places))
-    places = np.tile(places, (len(_FIRST_FORCES), 1))
-    best = np.argmax(target.heights(np.full(len(places), candidate), log_ratios, places))
-    return np.append(log_ratios[best], places[best])
-
-
-def _like(log_excess: Floats, point: Floats, candidate: int, others: Ints) -> Floats:
-    """Points of other candidates with the same τ × excess degree, which the counts fix about."""
-    points = np.tile(point, (len(others), 1))
-    points[:, 0] += log_excess[candidate] - log_excess[others]
-    return points
+    return chosen, cube, log_volumes, Peaks(starts, own**-0.5, modes.heights[chosen])

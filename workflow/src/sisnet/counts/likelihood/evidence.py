@@ -12,6 +12,7 @@ from sisnet.runtime.compiled import inner_helper
 NO_BOUND = 10**12
 # With this variance a density's peak is 1, as a whole number's can be at most.
 _LEAST_VARIANCE = 1 / (2 * math.pi)
+_HALF_LOG_TAU = math.log(math.tau) / 2
 
 
 class Response(NamedTuple):
@@ -104,4 +105,14 @@ def count_likelihood(count: int, most: int, mean: float, variance: float) -> tup
 
 @inner_helper
 def _log_ways(shape: float, count: int) -> float:
-    return math.lgamma(shape + count) - math.lgamma(shape) - math.lgamma(count + 1.0)
+    return _log_gamma(shape + count) - _log_gamma(shape) - _log_gamma(count + 1.0)
+
+
+@inner_helper
+def _log_gamma(number: float) -> float:
+    """Stirling's series, where it errs by under 1e-10, takes half as long as lgamma."""
+    if number < 10:
+        return math.lgamma(number)
+    inverse = 1 / number
+    rest = inverse * (1 / 12 - inverse**2 * (1 / 360 - inverse**2 * (1 / 1260)))
+    return (number - 0.5) * math.log(number) - number + _HALF_LOG_TAU + rest

@@ -144,6 +144,8 @@ def _reduce(parts: Parts, used: int, batch: Batch) -> tuple[int, float]:
         top = max(top, log_weights[part])
     last, held, total = -1, 0.0, 0.0
     for part in range(used):
+        if log_weights[part] == -math.inf and top > -math.inf:
+            continue
         weight = math.exp(log_weights[part] - top)
         total += weight
         if weight < negligible:

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from sisnet.counts.atlas.profile import rates_at
+from sisnet.counts.atlas.profile import rates_at, rates_at_both
 from sisnet.counts.likelihood.exact import Transitions, log_transition
 from sisnet.counts.processes.interface import growth
 from sisnet.runtime.arrays import Floats
@@ -37,8 +37,9 @@ def local_dynamics(
     """The drift, its slope in k, and the variance per unit time, round a mean count."""
     mean = min(max(mean, 1e-6), population - 1e-6)
     reach = min(math.sqrt(max(variance, 0.25)), mean, population - mean)
-    below, below_extra = rates_at(profile, population, mean - reach)
-    above, above_extra = rates_at(profile, population, mean + reach)
+    (below, below_extra), (above, above_extra) = rates_at_both(
+        profile, population, mean - reach, mean + reach
+    )
     births = (below + above) / 2
     noise = births + mean + (below_extra + above_extra) / 2
     return births - mean, (above - below) / (2 * reach) - 1, noise

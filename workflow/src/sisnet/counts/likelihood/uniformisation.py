@@ -8,11 +8,11 @@ import math
 import numpy as np
 
 from sisnet.runtime.arrays import Floats
-from sisnet.runtime.compiled import helper
+from sisnet.runtime.compiled import helper, inner_helper
 
 # Probabilities are scaled up by this and a floor of 1 is added, which keeps slow denormal numbers
 # out of the loop and costs nothing above exp(−_DEEPEST).
-_SCALE = 1e290
+_SCALE, _SINGLE_SCALE = 1e290, 1e30
 _DEEPEST = 620.0
 
 
@@ -31,7 +31,7 @@ def _jump_chain(
 ) -> tuple[Floats, float, int]:
     """Chances of reaching each state from below, itself and above; the mean and last step."""
     rate = top_rate(births, deaths, low, high)
-    moves = np.zeros((3, high - low + 1))
+    moves = np.zeros((3, high - low + 1), births.dtype)
     for state in range(low, high + 1):
         moves[0, state - low] = births[state - 1] / rate if state > low else 0.0
         moves[1, state - low] = 1 - (births[state] + deaths[state]) / rate
@@ -50,30 +50,43 @@ def _log_poisson(count: int, mean: float) -> float:
 def propagate(
     births: Floats, deaths: Floats, low: int, initial: Floats, time: float, depth: float
 ) -> Floats:
-    """The distribution after `time` on the states from `low`; what leaves them is lost."""
-    size = len(initial)
+    """The distribution after `time` on the states from `low`; what leaves them is lost.
+
+    It has the precision of the rates, which may be single.
+    """
+    size, kind = len(initial), births.dtype
+    scale = _SCALE if births.itemsize == 8 else _SINGLE_SCALE
     moves, mean, steps = _jump_chain(births, deaths, low, low + size - 1, time, depth)
-    rise, stay, fall = moves[0], moves[1], moves[2]
-    now, after, total = np.zeros(size + 2), np.zeros(size + 2), np.zeros(size)
+    now, after, total = np.zeros(size + 2, kind), np.zeros(size + 2, kind), np.zeros(size, kind)
     for state in range(size):
-        now[state + 1] = initial[state] * _SCALE
-    first = max(0, int(mean - math.sqrt(2 * depth * mean)))
-    log_weight = _log_poisson(first, mean)
-    for step in range(steps + 1):
+        now[state + 1] = initial[state] * scale
+    _mix_steps(
+        moves, mean, max(0, int(mean - math.sqrt(2 * depth * mean))), steps, now, after, total
+    )
+    for state in range(size):
+        total[state] /= scale
+    return total
+
+
+@inner_helper
+def _mix_steps(
+    moves: Floats, mean: float, first: int, last: int, now: Floats, after: Floats, total: Floats
+) -> None:
+    """Add up the chain's steps from the `first` to the `last`, each with its Poisson weight."""
+    rise, stay, fall, number = moves[0], moves[1], moves[2], total.dtype.type
+    weight = 0.0
+    for step in range(last + 1):
         if step >= first:
-            if log_weight > -690:
-                weight = math.exp(log_weight)
-                for state in range(size):
-                    total[state] += weight * now[state + 1]
-            log_weight += math.log(mean / (step + 1))
-        for state in range(size):
+            weight = (
+                weight * (mean / step) if weight > 1e-300 else math.exp(_log_poisson(step, mean))
+            )
+            for state in range(len(total) if weight > 1e-300 else 0):
+                total[state] += number(weight) * now[state + 1]
+        for state in range(len(total)):
             after[state + 1] = (
-                1.0 + rise[state] * now[state] + stay[state] * now[state + 1]
+                number(1) + rise[state] * now[state] + stay[state] * now[state + 1]
             ) + fall[state] * now[state + 2]
         now, after = after, now
-    for state in range(size):
-        total[state] /= _SCALE
-    return total
 
 
 @helper

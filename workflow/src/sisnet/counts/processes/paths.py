@@ -7,7 +7,6 @@ import numpy as np
 
 from sisnet.counts.processes import interface
 from sisnet.counts.processes.interface import INFECTED, NEW_CASES, SUSCEPTIBLE, Batch
-from sisnet.counts.processes.linear_noise import condition
 from sisnet.counts.processes.whole_numbers import draw_count, gaussian_score
 from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import inner_helper
@@ -123,7 +122,13 @@ def _draw_state(
         else:
             drawn = mean[one] + math.sqrt(max(variance, 0.0)) * gaussian_score(level)
         state, level = next_uniform(state)
-        precision = 1 / variance if variance > 1e-9 else 0.0
-        condition(mean, covariance, one, ((drawn - mean[one]) * precision, precision, 1.0), size)
-        mean[one], covariance[one, :], covariance[:, one] = drawn, 0.0, 0.0
+        # Only the numbers that are still to be drawn learn of it.
+        for other in range(turn + (turn >= first), size if variance > 1e-9 else 0):
+            slope = covariance[one, other] / variance if other != one else 0.0
+            mean[other] += slope * (drawn - mean[one])
+            for third in range(turn + (turn >= first), size):
+                covariance[other, third] -= slope * covariance[one, third]
+        mean[one] = drawn
+        for other in range(size):
+            covariance[one, other] = covariance[other, one] = 0.0
     return state

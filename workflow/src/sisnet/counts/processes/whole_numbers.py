@@ -40,8 +40,16 @@ def draw_count(level: float, mean: float, variance: float, most: float) -> float
 
 @inner_helper
 def gaussian_score(level: float) -> float:
-    """About the standard Gaussian's quantile: Tukey's λ distribution stands in for it."""
-    return 4.91 * (level**0.14 - (1 - level) ** 0.14)
+    """The standard Gaussian's quantile, by the two ratios of Beasley and Springer (1977)."""
+    apart = level - 0.5
+    if abs(apart) <= 0.42:
+        x = apart * apart
+        above = 2.50662823884 + x * (-18.61500062529 + x * (41.39119773534 - x * 25.44106049637))
+        below = -8.47351093090 + x * (23.08336743743 + x * (-21.06224101826 + x * 3.13082909833))
+        return apart * above / (1 + x * below)
+    x = math.sqrt(-math.log(max(min(level, 1 - level), 1e-16)))
+    above = -2.78718931138 + x * (-2.29796479134 + x * (4.85014127135 + x * 2.32121276858))
+    return math.copysign(above / (1 + x * (3.54388924762 + x * 1.63706781897)), apart)
 
 
 @inner_helper

@@ -30,9 +30,10 @@ class Curve(NamedTuple):
 def curve_shapes(shapes: Floats, infected: Floats, population: int) -> Floats:
     """The curve with C = 1, for each row of (a, p)."""
     a, p = shapes[..., :1], shapes[..., 1:]
-    # Several times as fast as a power, with one logarithm for all rows.
+    # Several times as fast as a power, with one logarithm for all rows, and for k and N − k.
+    pairs, places = np.unique(infected * (population - infected), return_inverse=True)
     with np.errstate(divide="ignore"):
-        curves = np.exp(p * np.log(infected * (population - infected)))
+        curves = np.exp(p * np.log(pairs)).take(places, axis=-1)
     curves *= a * (infected - population / 2) + population
     return curves
 

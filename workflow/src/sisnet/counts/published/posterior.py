@@ -10,7 +10,7 @@ from sisnet.counts.likelihood.exact import ALGORITHMS, transitions_of
 from sisnet.counts.parameters import Values
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.published.likelihood import LARGEST_EXACT_POPULATION, CurveLikelihood
-from sisnet.counts.published.master import solve_master
+from sisnet.counts.published.master import solve_master, solve_master_quickly
 from sisnet.counts.published.model import CurveModel
 from sisnet.counts.published.priors import KdePriors
 from sisnet.counts.published.selection import DRAWS, ClassFit, fit_classes
@@ -71,7 +71,7 @@ class PublishedPosterior(Posterior):
         points = self.forecast_points(rng, plug_in=plug_in)
         # A chain repeats a point whenever it rejects a proposal.
         total = sum(
-            repeats * self.push_forward(point, start, leads)
+            repeats * self.push_forward(point, start, leads, exactly=plug_in)
             for point, repeats in zip(*np.unique(points, axis=0, return_counts=True), strict=True)
         )
         return [Distribution.of_masses(masses) for masses in np.divide(total, len(points))]
@@ -79,11 +79,12 @@ class PublishedPosterior(Posterior):
     def forecast_points(self, rng: np.random.Generator, *, plug_in: bool = False) -> Floats:
         return (self.best() if plug_in else self.draw(EFFECTIVE_DRAWS + 40, rng))["curve"]
 
-    def push_forward(self, point: Floats, start: int, leads: Floats) -> Floats:
+    def push_forward(self, point: Floats, start: int, leads: Floats, *, exactly: bool) -> Floats:
         """The master equation's distribution at each lead time, for one curve."""
         infected = np.arange(self.model.population + 1.0)
         births = self.model.likelihood.rates(point[None], infected)[0]
-        return solve_master(births, infected, start, np.asarray(leads) * self.model.gamma)
+        solve = solve_master if exactly else solve_master_quickly
+        return solve(births, infected, start, np.asarray(leads) * self.model.gamma)
 
 
 def published_posterior(

@@ -71,9 +71,11 @@ class Counting:
         if rows.are_new:
             return Response(slope=found, linear=missed)
         is_even = rows.tested.min() == rows.tested.max()
-        tested, false = rows.tested[: 1 if is_even else None, None], 1 - specificity
+        # A plain number is much quicker to work with than an array of one.
+        tested: Any = float(rows.tested[0]) if is_even else rows.tested[:, None]
+        false = 1 - specificity
         share, mistaken = tested / population, false * specificity
-        sampling = (found - false) ** 2 * share * (1 - share) / (population - 1)
+        sampling = (found - false) ** 2 * (share * (1 - share) / (population - 1))
         return Response(
             slope=share * (found - false),
             offset=tested * false,

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sisnet.counts.atlas.profile import rates_at
+from sisnet.counts.atlas.profile import rates_at, rates_at_both
 from sisnet.counts.likelihood.filter import filter_each
 from sisnet.counts.processes import interface
 from sisnet.counts.processes.drift import FADING, drift_on, drifted
@@ -114,7 +114,8 @@ def _advance(at_first: Sis, time: float, mean: Floats, covariance: Floats) -> No
         sis, pace, longest = _as_it_is(at_first, mean)
         (births, rise, extra), size = _rates_round(sis, now, variance), sis.population
         drift, slope, noise = births - now, rise - 1, births + now + extra
-        step = min(time, _STEP / (abs(slope) + abs(drift) / max(now, 1.0) + 1e-9))
+        some = max(now, 1.0)
+        step = min(time, _STEP * some / ((abs(slope) + 1e-9) * some + abs(drift)))
         # Near the endemic level, by its own size or by the noise, the drift is linear.
         near = _NEAR * min(now, size - now) * slope
         is_near = drift * drift < max(near * near, -0.02 * slope * noise)
@@ -160,8 +161,9 @@ def _simulate(
     if count >= _EVENTWISE and total * time >= _FEW_EVENTS:
         # A leap is short enough that the count changes by a part of itself.
         leap = min(time, count / (abs(births - count) + 1e-9))
-        if total > 0.05 * (1 - _rates_round(sis, count, 0.25)[1]) * count * count:
-            leap = min(leap, 0.1 * count * count / total)
+        quiet = 0.1 * count * count / total
+        if quiet < leap and quiet * (1 - _rates_round(sis, count, 0.25)[1]) < 2:
+            leap = quiet
         if sis.drift:
             leap = min(leap, (_DRIFT_IN_A_LEAP / sis.drift) ** 2)
         interface.advance(at_first, leap, mean, covariance)
@@ -212,18 +214,18 @@ def _rates_round(sis: Sis, mean: float, variance: float) -> tuple[float, float, 
     """
     size = sis.population
     mean = min(max(mean, 1e-9), size - 1e-9)
-    binomial = mean * (1 - mean / size)
+    share = mean * (1 / size)
+    binomial = mean * (1 - share)
     variance = min(max(variance, 1e-12), size * binomial)
-    alike = (variance / binomial - 1) / (size - 1)
-    skew = (0.5 - mean / size) * (1 + (2 * size - 1) * alike) / (1 + alike)
+    skew = (0.5 - share) * ((2 * size - 1) * variance - size * binomial)
+    skew /= variance + (size - 2) * binomial
     reach = math.sqrt(variance + skew * skew)
     low, high = max(mean + skew - reach, 0.0), min(mean + skew + reach, size)
-    below, below_extra = rates_at(sis.profile, size, low)
-    above, above_extra = rates_at(sis.profile, size, high)
-    below, above = sis.gain * below, sis.gain * above
-    rise = (above - below) / (high - low)
+    (below, below_extra), (above, above_extra) = rates_at_both(sis.profile, size, low, high)
+    per_count = 1 / (high - low)
+    rise = sis.gain * (above - below) * per_count
     return (
-        below + (mean - low) * rise + sis.outside * (size - mean),
+        sis.gain * below + (mean - low) * rise + sis.outside * (size - mean),
         rise - sis.outside,
-        below_extra + (mean - low) * (above_extra - below_extra) / (high - low),
+        below_extra + (mean - low) * (above_extra - below_extra) * per_count,
     )
