@@ -5,6 +5,8 @@ CORES ?= all
 STUDIES ?=
 # More arguments for Snakemake, such as ARGS=--dry-run.
 ARGS ?=
+# Names of modules in tests/benchmarks, for `make bench`. Empty means all.
+TOPICS ?=
 # Empty shows all that Snakemake says, in place of the progress.
 PROGRESS ?= 1
 
@@ -60,8 +62,8 @@ lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/snakemake --lint
 
-bench: .venv/installed-particles
-	$(BIN)/python tests/benchmarks/run.py
+bench: .venv/installed-particles .venv/installed-test
+	$(BIN)/python tests/benchmarks/run.py $(TOPICS)
 
 # After a change to a public docstring, or to a template in docs/published.
 docs: .venv/installed

@@ -15,12 +15,15 @@ TOPICS = {
     "simulator": "Simulating",
     "likelihood": "The likelihood",
     "counts": "Classifying and forecasting",
+    "growth": "How `fit` grows",
     "filtering": "The filter",
     "recorded_counts": "Counts as they are collected",
     "reconstruction": "Links from node states",
     "comparing": "Comparing networks",
     "rewiring": "Metrics and rewiring",
     "readers": "Reading files",
+    "release_commands": "The commands beside the last release",
+    "release_workflow": "The workflow beside the last release",
 }
 HEADINGS = {
     "task": "Task",
@@ -62,12 +65,13 @@ def main():
     sections = {title: text for text, title in kept}
     sections |= {TOPICS[topic]: section(topic) for topic in sys.argv[1:] or TOPICS}
     head = (
-        "# Benchmarks\n\n`make bench` writes this page. Times are CPU time on one core, with the "
-        f"kernels compiled. Each section is\nmeasured in one run, on {processor()} with Python "
-        f"{platform.python_version()}. Other work on the machine can slow a time by half,\n"
+        "# Benchmarks\n\n`make bench` writes this page, and `make bench TOPICS=growth` one section. "
+        "Unless a section says\notherwise, times are CPU time on one core, with the kernels compiled. "
+        f"Each section is measured in one run,\non {processor()} with Python "
+        f"{platform.python_version()}. Other work on the machine can slow a time by half, "
         "so compare within a row.\n"
     )
-    texts = [head, *(sections[title] for title in TOPICS.values())]
+    texts = [head, *(sections[title] for title in TOPICS.values() if title in sections)]
     page.write_text("\n".join(text.rstrip() + "\n" for text in texts), "utf-8")
 
 

@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -18,11 +20,23 @@ def sis_rates(population, pressure, a=0.0, p=1.0):
     return births, np.arange(population + 1.0)
 
 
+@cache
+def by_the_matrix_exponential(pressure):
+    """A dataset and its log-likelihood, which is slow to find and the same for both algorithms."""
+    data = transitions_of(simulated("erdos_renyi", 1))
+    matrix = transition_matrix(*sis_rates(1000, pressure), data.gaps[0])
+    return data, np.log(matrix[data.starts, data.ends]).sum()
+
+
+@cache
+def in_high_precision(pressure, *transition):
+    return log_transition_in_high_precision(*sis_rates(40, pressure), *transition)
+
+
 @pytest.mark.parametrize("misfit", [1.0, 0.7, 1.4])
 def test_a_dataset_matches_the_matrix_exponential(algorithm, misfit):
-    data = transitions_of(simulated("erdos_renyi", 1))
+    data, expected = by_the_matrix_exponential(3.4 * misfit)
     births, deaths = sis_rates(1000, 3.4 * misfit)
-    expected = np.log(transition_matrix(births, deaths, data.gaps[0])[data.starts, data.ends]).sum()
     assert log_likelihood(births, deaths, data, algorithm) == pytest.approx(expected, abs=1e-4)
 
 
@@ -46,7 +60,7 @@ def test_short_and_long_gaps_and_both_ends(algorithm, time, pressure):
 )
 def test_far_tails_match_high_precision(algorithm, start, end, time, pressure):
     births, deaths = sis_rates(40, pressure)
-    expected = log_transition_in_high_precision(births, deaths, start, end, time)
+    expected = in_high_precision(pressure, start, end, time)
     assert expected < -25
     found = log_likelihood(births, deaths, one_transition(start, end, time), algorithm)
     assert found == pytest.approx(expected, abs=1e-4)

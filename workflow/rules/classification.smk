@@ -1,7 +1,9 @@
 # The network class from counts (Di Lauro et al. 2020).
 
 EFFORT = CLASSIFICATION.model_dump(include={"networks", "outbreaks"}) | {"seed": settings.seed}
-SAVED_DATASETS["classification"] = scenario_files("datasets.json", "test")
+OBSERVING = CLASSIFICATION.model_dump(include={"datasets", "counts"}) | {"seed": settings.seed}
+SAMPLING = CLASSIFICATION.model_dump(include={"draws", "algorithm"})
+SAVED_DATASETS["classification"] = study_files("datasets.json", "test")
 
 
 rule design_scenarios:
@@ -94,7 +96,7 @@ rule fit_curve:
 rule gather_fits:
     """Put every scenario's fitted curve in one table."""
     input:
-        scenario_files("fit.tsv"),
+        study_files("fit.tsv"),
     output:
         table("classification", "fits"),
     log:
@@ -157,9 +159,7 @@ rule simulate_datasets:
         runtime=minutes(1),
     params:
         code=code("classification/simulate_datasets"),
-        datasets=CLASSIFICATION.datasets,
-        counts=CLASSIFICATION.counts,
-        seed=settings.seed,
+        observing=OBSERVING,
     script:
         "../scripts/classification/simulate_datasets.py"
 
@@ -182,7 +182,7 @@ rule select_model:
         runtime=minutes(3),
     params:
         code=code("classification/select_model"),
-        sampling=CLASSIFICATION.model_dump(include={"draws", "algorithm"}),
+        sampling=SAMPLING,
         seed=settings.seed,
     script:
         "../scripts/classification/select_model.py"
@@ -250,7 +250,7 @@ rule validate_forward_model:
     """Compare the master equation's mean count with the simulated one, in every scenario."""
     input:
         fits=rules.gather_fits.output[0],
-        simulations=scenario_files("simulation.npz"),
+        simulations=study_files("simulation.npz"),
     output:
         **tables("classification", "mean_counts", "validation"),
     log:

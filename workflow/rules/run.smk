@@ -1,5 +1,6 @@
 # What happens round a run: the clearing up after one that was killed, and the record of this one.
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -8,6 +9,8 @@ from sisnet.experiment.jobs.locks import clear_stale_locks
 from sisnet.experiment.jobs.provenance import PROVENANCE, run_name, save_run, write_provenance
 from sisnet.experiment.jobs.records import RUN_VARIABLE
 
+# Snakemake makes many lasting objects, and would spend a tenth of its time in searching them.
+gc.set_threshold(50_000)
 RUN = {"code_digest": library_fingerprint(), "config": settings.model_dump(mode="json")}
 os.environ[RUN_VARIABLE] = run_name(RUN)
 

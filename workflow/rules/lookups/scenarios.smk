@@ -1,8 +1,8 @@
 # The classification study's scenarios by name, known before any job runs.
 
 import math
+from functools import cache
 
-from sisnet.experiment.classification.settings import FEWEST_TRAINING_SCENARIOS
 from sisnet.experiment.scenarios.scenario import scenario_name
 from sisnet.experiment.scenarios.user_table import read_scenario_table
 
@@ -29,13 +29,18 @@ SCENARIOS = {row["name"]: row for row in list_scenarios()}
 TESTED_CLASSES = list(dict.fromkeys(row["network_class"] for row in SCENARIOS.values()))
 
 
-def scenario_names(split=None, per_class=None):
-    """The names in one split or both, class by class, at most `per_class` of each."""
+@cache
+def names_by_class(split):
     by_class = {}
     for name, row in SCENARIOS.items():
         if split in (None, row["split"]):
             by_class.setdefault(row["network_class"], []).append(name)
-    return [name for names in by_class.values() for name in names[:per_class]]
+    return by_class
+
+
+def scenario_names(split=None, per_class=None):
+    """The names in one split or both, class by class, at most `per_class` of each."""
+    return [name for names in names_by_class(split).values() for name in names[:per_class]]
 
 
 def design_file(wildcards):
@@ -71,19 +76,3 @@ def scenario_files(name, split=None, per_class=None):
     return [
         f"results/classification/scenarios/{one}/{name}" for one in scenario_names(split, per_class)
     ]
-
-
-def enough_scenarios(name, split):
-    """An input function for a split's files. Only a target that needs the split is refused."""
-
-    def files(wildcards):
-        fewest = FEWEST_TRAINING_SCENARIOS if split == "train" else 1
-        with refusing_bad_input():
-            if len(scenario_names(split, fewest)) < fewest * len(TESTED_CLASSES):
-                raise InputError(
-                    f"{CLASSIFICATION.scenario_table}: each class needs at least "
-                    f"{FEWEST_TRAINING_SCENARIOS} train scenarios and 1 test scenario"
-                )
-        return scenario_files(name, split)
-
-    return files

@@ -9,10 +9,18 @@ from sisnet.storage.archives import read_arrays
 from sisnet.storage.tables import read_rows, write_table
 
 
+def read_surveys(path: str) -> list[Survey]:
+    """That of one scenario, or those of a batch."""
+    stored = Survey(**read_arrays(path, "simulation"))
+    return (
+        [*map(Survey._make, zip(*stored, strict=True))] if stored.occupancy.ndim > 2 else [stored]
+    )
+
+
 def main(job: Job) -> None:
     fits, frames = read_rows(job.input.fits), []
-    for row, path in zip(fits, job.input.simulations, strict=True):
-        survey = Survey(**read_arrays(path, "simulation"))
+    surveys = (one for path in job.input.simulations for one in read_surveys(path))
+    for row, survey in zip(fits, surveys, strict=True):
         curve = Curve(*(float(row[name]) for name in Curve._fields))
         frames.append(pd.DataFrame(mean_counts(Scenario.from_row(row), survey, curve)))
     means = pd.concat(frames, ignore_index=True)

@@ -13,6 +13,7 @@ from sisnet.storage.atomic import replacing
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000")
 GREY = "#666666"
 MOST_STACKED = 12
+_DPI = 110
 _CLASSES = ("regular", "erdos_renyi", "barabasi_albert", "watts_strogatz", "scale_free")
 
 
@@ -68,7 +69,16 @@ def stacked(results: Sequence[Any]) -> Figure:
     return figure
 
 
+def fix_layout(figure: Figure) -> None:
+    """Lay a figure out for good. Else each saving does so again, in a drawing of its own."""
+    mend_fonts(figure)
+    figure.set_dpi(_DPI)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+
+
 def save_figure(path: str | Path, figure: Figure) -> None:
     """Write a figure, whole or not at all."""
     with replacing(path) as scratch:
-        figure.savefig(scratch, dpi=110)
+        figure.savefig(scratch, dpi=_DPI)

@@ -5,7 +5,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
-from sisnet.plots.style import save_figure
+from sisnet.plots.style import fix_layout, save_figure
 from sisnet.storage.atomic import replacing
 
 # Nothing stands above a study's axes, and searching for each title's height is slow.
@@ -13,9 +13,8 @@ matplotlib.rcParams["axes.titley"] = 1.0
 
 
 def save_figures(png: str, figure: Figure) -> None:
+    fix_layout(figure)
     save_figure(png, figure)
-    # The layout stands, and takes longer than the drawing.
-    figure.set_layout_engine(None)
     with replacing(Path(png).with_suffix(".pdf")) as scratch:
         # Without a date, the same figure has the same bytes.
         figure.savefig(scratch, metadata={"CreationDate": None})

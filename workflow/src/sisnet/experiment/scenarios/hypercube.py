@@ -1,7 +1,7 @@
 """The scenarios of Di Lauro et al. 2020: a Latin hypercube, kept where R0 is in range."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from functools import cache
 from itertools import islice
@@ -98,13 +98,19 @@ def typical_excess_degree(
     return excess_degree(np.concatenate([graph.degrees for graph in graphs]))
 
 
-def designed_rows(network_class: str, count: int, **hypercube: Any) -> list[dict[str, Any]]:
+def designed_rows(
+    network_class: str, count: int, splits: Sequence[str] = ("train", "test"), **hypercube: Any
+) -> list[dict[str, Any]]:
     """A class's table of scenarios, with this many in each split."""
     return [
         {"name": scenario.name, "split": split} | asdict(scenario)
-        for split in ("train", "test")
+        for split in splits
         for scenario in design_scenarios(network_class, count, purpose=split, **hypercube)
     ]
+
+
+def with_r0(row: Mapping[str, Any]) -> dict[str, Any]:
+    return {**row, "r0": typical_r0(Scenario.from_row(row))}
 
 
 def typical_r0(scenario: Scenario) -> float:

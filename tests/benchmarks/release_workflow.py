@@ -1,0 +1,34 @@
+"""The CPU time of all processes, on all cores and from an empty kernel cache. Each version runs its
+own studies and tests, and there are more of both now. This section takes about 40 minutes.
+"""
+
+import sys
+
+from releases import both_copies, row
+
+SNAKEMAKE = (sys.executable, "-m", "snakemake", "--cores", "all")
+PUBLISHED = (
+    *("classification", "--configfile", "resources/paper.yaml"),
+    *("--config", "studies=[classification]"),
+)
+MANY = "classification={train_per_class: 6000, test_per_class: 6000}"
+TASKS = {
+    "`make run`": lambda copy: copy.make("run"),
+    "`make test`": lambda copy: copy.make("test"),
+    "The classification study at the published size, without its sweep": lambda copy: copy.seconds(
+        *SNAKEMAKE, *PUBLISHED
+    ),
+}
+
+
+def measure():
+    rows = []
+    with both_copies() as copies:
+        for title, task in TASKS.items():
+            for copy in copies:
+                copy.clear()
+            rows.append(row(title, *map(task, copies)))
+            print(rows[-1], file=sys.stderr)
+        copies[0].clear()
+        seconds = copies[0].seconds(*SNAKEMAKE, "--dry-run", "--config", MANY)
+    return [*rows, {"task": "A dry run of 36,000 scenarios", "sisnet": f"{seconds:.1f} s"}]
