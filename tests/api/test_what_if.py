@@ -33,6 +33,14 @@ def saved(outbreak, tmp_path):
     return tmp_path / "outbreak.fit"
 
 
+def test_an_answer_does_not_depend_on_what_was_asked_before(outbreak):
+    asked = {"horizon": 12, "protect": 0.2}
+    first = outbreak.what_if(**asked).with_measure
+    outbreak.what_if(horizon=12, transmission=0.5)
+    assert outbreak.what_if(**asked).with_measure == first
+    assert outbreak.what_if(**asked, rng=5).with_measure != first
+
+
 def test_doing_nothing_is_the_forecast(endemic, outbreak):
     for fit, horizon in ((endemic, 30), (outbreak, 10)):
         found, ahead = fit.what_if(horizon=horizon), fit.forecast(horizon, target="infected")

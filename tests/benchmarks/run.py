@@ -65,11 +65,11 @@ def main():
     sections = {title: text for text, title in kept}
     sections |= {TOPICS[topic]: section(topic) for topic in sys.argv[1:] or TOPICS}
     head = (
-        "# Benchmarks\n\n`make bench` writes this page, and `make bench TOPICS=growth` one section. "
-        "Unless a section says\notherwise, times are CPU time on one core, with the kernels compiled. "
-        f"Each section is measured in one run,\non {processor()} with Python "
-        f"{platform.python_version()}. Other work on the machine can slow a time by half, "
-        "so compare within a row.\n"
+        "# Benchmarks\n\n`make bench` writes this page, and `make bench TOPICS=growth` one "
+        "section. Unless a section says\notherwise, times are CPU time on one core, with the "
+        f"kernels compiled. Each section is measured in one run,\non {processor()} with "
+        f"Python {platform.python_version()}. Other work on the machine can slow a time by "
+        "half, so compare within a row.\n"
     )
     texts = [head, *(sections[title] for title in TOPICS.values() if title in sections)]
     page.write_text("\n".join(text.rstrip() + "\n" for text in texts), "utf-8")

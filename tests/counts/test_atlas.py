@@ -71,7 +71,7 @@ def test_the_posterior_agrees_with_the_exact_likelihood_on_a_fine_grid(network_c
     chosen, low = (grid.ravel() for grid in np.meshgrid(*axes))
     values = values_of(model, np.exp(low + step / 2), candidate=chosen)
     profiles = model.epidemics(values).batch.rates.profiles[:, 0].copy()
-    likelihood = score_transitions(profiles, population, transitions_of([series]), False)
+    likelihood = score_transitions(profiles, population, transitions_of([series]))
     prior = contacts.weights[chosen] * contacts.mass(values, low, low + step)
     expected = np.bincount(chosen, softmax(likelihood + np.log(prior)))
     posterior = quadrature(model, [series])

@@ -9,7 +9,7 @@ from sisnet.counts.atlas.profile import KNOTS, endemic_prevalence
 from sisnet.counts.distribution import LEVELS, Distribution
 from sisnet.counts.forecast import forecast
 from sisnet.counts.likelihood.exact import log_likelihood, transitions_of
-from sisnet.counts.likelihood.transitions import score_transitions
+from sisnet.counts.likelihood.transitions import score_roughly, score_transitions
 from sisnet.counts.published.master import solve_master
 from sisnet.epidemics.series import CountSeries
 
@@ -28,8 +28,8 @@ def test_the_hybrid_likelihood_is_near_the_exact_one(population, extra):
     data = transitions_of(simulated("regular", 3, population=population, degree=30, tau=0.1))
     profiles, births, deaths = well_mixed(population, 2.85, extra)
     exact = log_likelihood(births, deaths, data)
-    assert score_transitions(profiles, population, data, False)[0] == pytest.approx(exact, abs=0.1)
-    assert score_transitions(profiles, population, data, True)[0] == pytest.approx(exact, abs=0.5)
+    assert score_transitions(profiles, population, data)[0] == pytest.approx(exact, abs=0.1)
+    assert score_roughly(profiles, population, data)[0] == pytest.approx(exact, abs=0.5)
 
 
 @pytest.mark.parametrize(

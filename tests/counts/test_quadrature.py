@@ -65,6 +65,24 @@ def test_a_range_agrees_with_a_fine_grid(population, name, ends, recording, rng)
     assert list(quick.values()) == pytest.approx(expected / expected.sum(), abs=0.03)
 
 
+@pytest.mark.parametrize("population", [300, 30_000])
+@pytest.mark.parametrize("network_class", ["regular", "barabasi_albert"])
+def test_a_second_opinion_that_starts_from_the_first_finds_the_whole_posterior(
+    network_class, population
+):
+    """A fifth of the infected is missed, so the first fit is a poor one."""
+    series = sisnet.simulate(
+        network_class, population=population, mean_degree=8, tau=0.35, gamma=1, initial=15,
+        tmax=0.8 * np.log(population), reporting=0.8,
+    ).series  # fmt: skip
+    first = posterior(series, population, None)
+    for kind, told in (("any", {}), ("classes", {"reporting": (0.7, 1.0)})):
+        model = model_of("sis", kind, population, **told)
+        quick, whole = quadrature(model, series, rough=True, near=first), quadrature(model, series)
+        assert quick.log_evidence == pytest.approx(whole.log_evidence, abs=0.25)
+        assert quick.class_probabilities() == pytest.approx(whole.class_probabilities(), abs=0.03)
+
+
 def test_two_wide_ranges_find_a_narrow_peak(rng):
     series = recorded(30_000, reporting=0.4)
     found = posterior(series, 30_000, None, gamma=(0.4, 3.0), reporting=(0.1, 1.0))

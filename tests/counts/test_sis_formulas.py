@@ -53,5 +53,5 @@ def test_both_rows_of_a_profile_are_linear_between_knots(rng):
     )
     exact = transition_matrix(rate + extra / 2, infected + extra / 2, 0.2)
     for start, end in [(3, 1), (10, 14), (25, 21)]:
-        found = score_transitions(profiles, size, one_transition(start, end, 0.2), False)[0]
+        found = score_transitions(profiles, size, one_transition(start, end, 0.2))[0]
         assert found == pytest.approx(np.log(exact[start, end]), abs=1e-5)

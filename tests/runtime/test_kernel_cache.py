@@ -5,10 +5,15 @@ import importlib.util
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numba
 import pytest
 from numba.core import caching
+
+from sisnet.cli.console import telling_notes
+from sisnet.runtime import inlining
+from sisnet.runtime.compiled import helper
 
 SOURCE = """
 from sisnet.runtime.compiled import kernel
@@ -115,6 +120,39 @@ def test_a_kernel_is_loaded_without_the_compiler(start, tmp_path):
     start()
     code = "import doubling, sys; doubling.double(1); sys.exit('numba.np.linalg' in sys.modules)"
     in_a_new_process(tmp_path, code)
+
+
+def test_a_kernel_loads_none_of_the_modules_that_it_was_compiled_from(tmp_path):
+    source = SOURCE.replace("2 * number", "np.ones(2).sum() * number")
+    (tmp_path / "doubling.py").write_text("import numpy as np" + source)
+    code = "import doubling, sys; assert doubling.double(1) == 2; "
+    in_a_new_process(tmp_path, code)
+    in_a_new_process(tmp_path, code + "sys.exit('numba.np.arraymath' in sys.modules)")
+
+
+def test_of_two_processes_one_compiles_and_the_other_loads(start, tmp_path):
+    code = (
+        "import doubling, os, time, glob; open(f'ready{os.getpid()}', 'w').close()\n"
+        "while len(glob.glob('ready*')) < 2: time.sleep(0.01)\n"
+        "doubling.double(1); print(len(doubling.double.stats.cache_misses), file=open('said', 'a'))"
+    )
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(in_a_new_process, [tmp_path] * 2, [code] * 2))
+    assert sorted((tmp_path / "said").read_text().split()) == ["0", "1"]
+
+
+def test_a_command_says_once_that_it_compiles(start, capsys):
+    for lines in (1, 0):
+        with telling_notes():
+            start(1), start(0.5)
+        assert capsys.readouterr().err.count("note: compiling") == lines
+
+
+@pytest.mark.parametrize("newest_tested", [(0, 0), numba.version_info.short])
+def test_a_helper_serves_compiled_code_and_python_on_any_numba(newest_tested, monkeypatch):
+    monkeypatch.setattr(inlining, "_NEWEST_TESTED", min(newest_tested, inlining._NEWEST_TESTED))
+    half = helper(lambda number: number / 2)
+    assert numba.njit(lambda number: half(half(number)))(10) == half(5) == 2.5
 
 
 def test_the_public_cache_serves_where_private_names_are_gone(start, tmp_path):

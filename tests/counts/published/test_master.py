@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from reference import transition_matrix
 from sisnet.counts.published.curve import Curve
-from sisnet.counts.published.master import solve_master
+from sisnet.counts.published.master import solve_master, solve_master_quickly
 
 
 @pytest.mark.parametrize("scale", [0.5, 1.2, 3.0, 60.0])
@@ -18,6 +18,8 @@ def test_matches_the_matrix_exponential_in_total_variation(scale):
         solved = solve_master(births, deaths, start, 0.05 * np.array(steps))
         for found, power in zip(solved, powers, strict=True):
             assert np.abs(found - power[start]).sum() / 2 < 1e-8
+        quick = solve_master_quickly(births, deaths, start, 0.05 * np.array(steps))
+        assert np.abs(quick - solved).sum(axis=1).max() / 2 < 1e-4
 
 
 @given(st.integers(0, 200), st.floats(0, 30), st.floats(1e-7, 1e-3), st.floats(0.6, 1.2))

@@ -59,9 +59,10 @@ class Epidemics:
         *,
         levels: Floats | None = None,
         until_gone: bool = False,
+        tops: bool = True,
     ) -> Floats:
         """By path, time and column; see `run_paths`. Each argument has a row for each path."""
-        return self.run(chosen, beliefs, times, rng, levels, until_gone)[0]
+        return self.run(chosen, beliefs, times, rng, levels, until_gone, tops)[0]
 
     def run(
         self,
@@ -71,11 +72,12 @@ class Epidemics:
         rng: np.random.Generator,
         levels: Floats | None = None,
         until_gone: bool = False,
+        tops: bool = True,
     ) -> tuple[Floats, Floats]:
         """The `paths`, and the whole state in which each ends."""
         levels = rng.random(len(chosen)) if levels is None else levels
         start = tuple(np.array(one, order="C") for one in (*beliefs, levels))
-        found = np.empty((*times.shape, self.process.size + 2))
+        found = np.empty((*times.shape, self.process.size + 2 * tops))
         self.process.simulate(
             self.batch, chosen.copy(), start, times.copy(), until_gone, draw_state(rng), found
         )

@@ -58,7 +58,8 @@ def forecast(
     repeats = PATHS // _FILTERED_DRAWS
     recorded, infected = draw_futures(posterior.model, values, series, times, repeats, rng)
     if series.kind == "current":
-        return Futures(_each(recorded), _each(infected))
+        true = _each(infected)
+        return Futures(true if np.array_equal(recorded, infected) else _each(recorded), true)
     so_far = series.counts[-1]
     cases = recorded if series.kind == "new" else np.diff(recorded, axis=0, prepend=so_far)
     if hedged:
@@ -84,7 +85,7 @@ def draw_futures(
     epidemics, rows, size = model.epidemics(values), model.rows(series), model.population
     chosen, stops = np.arange(len(epidemics)).repeat(repeats), np.append(rows.times[-1], times)
     beliefs = epidemics.beliefs(rows, rng, at_end=True).at(chosen, 0)
-    paths = epidemics.paths(chosen, beliefs, np.tile(stops, (len(chosen), 1)), rng)
+    paths = epidemics.paths(chosen, beliefs, np.tile(stops, (len(chosen), 1)), rng, tops=False)
     infected, cases = (paths.T[column, 1:].astype(np.int64) for column in (INFECTED, NEW_CASES))
     ahead = rows._replace(begins=stops[:-1], times=times, tested=series.tested_at(times, size))
     true = cases if rows.are_new else np.minimum(infected, size)

@@ -98,8 +98,19 @@ def score(population: int, mean: float, variance: float, count: int) -> float:
 
 
 @kernel
-def score_transitions(profiles: Floats, population: int, data: Transitions, rough: bool) -> Floats:
-    """Each profile's log-likelihood. A `rough` one is Gaussian throughout."""
+def score_roughly(profiles: Floats, population: int, data: Transitions) -> Floats:
+    """Each profile's log-likelihood, with every transition Gaussian."""
+    totals = np.zeros(len(profiles))
+    for index in range(len(profiles)):
+        for row in range(len(data.gaps)):
+            mean, variance = moments(profiles[index], population, data.starts[row], data.gaps[row])
+            totals[index] += score(population, mean, variance, data.ends[row])
+    return totals
+
+
+@kernel
+def score_transitions(profiles: Floats, population: int, data: Transitions) -> Floats:
+    """Each profile's log-likelihood."""
     totals = np.zeros(len(profiles))
     for index in range(len(profiles)):
         for row in range(len(data.gaps)):
@@ -111,11 +122,11 @@ def score_transitions(profiles: Floats, population: int, data: Transitions, roug
             high = min(population, max(start, end, int(mean)) + margin)
             few = min(start, end, population - start, population - end) < _FEW
             is_small = (few or variance < _LEAST_VARIANCE) and high - low < _WIDEST
-            if is_small and result > _HOPELESS and not rough:
+            if is_small and result > _HOPELESS:
                 births, deaths = _chain_between(profiles[index], population, low, high)
                 slope = local_dynamics(profiles[index], population, mean, variance)[1]
                 gap = min(gap, _RELAXATIONS / max(-slope, 1e-9))
-                result = log_transition(births, deaths, start - low, end - low, gap, not rough)
+                result = log_transition(births, deaths, start - low, end - low, gap, True)
             totals[index] += result
     return totals
 

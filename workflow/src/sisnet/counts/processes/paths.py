@@ -12,8 +12,8 @@ from sisnet.runtime.arrays import Floats, Ints
 from sisnet.runtime.compiled import inner_helper
 from sisnet.runtime.random_bits import next_uniform, stream
 
-# A path's columns are the state, with the new cases since the time before. Then come the highest
-# number infected since that time, and when it was.
+# A path's columns are the state, with the new cases since the time before. Where there is room,
+# they go on with the highest number infected since that time, and when it was.
 TOP, TOP_TIME = -2, -1
 
 
@@ -35,6 +35,7 @@ def run_paths(
     time, so that those of one seed stay alike under other rates.
     """
     means, covariances, levels = beliefs
+    has_tops = paths.shape[2] > covariances.shape[1]
     for path in range(len(chosen)):
         one, mean, covariance = chosen[path], means[path], covariances[path]
         if path == 0 or one != chosen[path - 1]:
@@ -49,7 +50,7 @@ def run_paths(
             if first == INFECTED or covariance[INFECTED, INFECTED] > 0:
                 variance = covariance[INFECTED, INFECTED]
                 state = _draw_state(process, mean, covariance, first, level, batch.counted, state)
-                if first == NEW_CASES:
+                if first == NEW_CASES and has_tops:
                     state, highest = _bridge(before, mean, variance, state)
                     highest = min(
                         highest, interface.upper_bound(process, INFECTED, mean, covariance)
@@ -66,7 +67,9 @@ def run_paths(
                 columns = paths[path, row]
                 for place in range(len(covariance)):
                     columns[place] = mean[place]
-                columns[NEW_CASES], columns[TOP], columns[TOP_TIME] = max(cases, 0), top, top_time
+                columns[NEW_CASES] = max(cases, 0)
+                if has_tops:
+                    columns[TOP], columns[TOP_TIME] = top, top_time
                 row, cases, now, top, top_time = row + 1, 0.0, end, before, end
                 state = stream(seed, (path << 20) + row)
                 continue

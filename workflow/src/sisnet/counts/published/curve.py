@@ -22,20 +22,30 @@ class Curve(NamedTuple):
 
     def rates(self, population: int) -> Floats:
         """The infection rate at each k from 0 to N."""
-        return self.C * curve_shapes(
-            np.array([self.a, self.p]), np.arange(population + 1.0), population
-        )
+        return self.C * whole_shapes(np.array([self.a, self.p]), population)
 
 
 def curve_shapes(shapes: Floats, infected: Floats, population: int) -> Floats:
     """The curve with C = 1, for each row of (a, p)."""
     a, p = shapes[..., :1], shapes[..., 1:]
-    # Several times as fast as a power, with one logarithm for all rows, and for k and N − k.
-    pairs, places = np.unique(infected * (population - infected), return_inverse=True)
-    with np.errstate(divide="ignore"):
-        curves = np.exp(p * np.log(pairs)).take(places, axis=-1)
-    curves *= a * (infected - population / 2) + population
+    return _powers(infected, population, p) * (a * (infected - population / 2) + population)
+
+
+def whole_shapes(shapes: Floats, population: int) -> Floats:
+    """`curve_shapes` at each k from 0 to N, of which k and N − k share the slow part."""
+    a, p, infected = shapes[..., :1], shapes[..., 1:], np.arange(population + 1.0)
+    curves, lower = a * (infected - population / 2), population // 2 + 1
+    curves += population
+    powers = _powers(infected[:lower], population, p)
+    curves[..., :lower] *= powers
+    curves[..., lower:] *= powers[..., population - lower :: -1]
     return curves
+
+
+def _powers(infected: Floats, population: int, p: Floats) -> Floats:
+    # Several times as fast as a power, with one logarithm for all rows.
+    with np.errstate(divide="ignore"):
+        return np.exp(p * np.log(infected * (population - infected)))
 
 
 def fit_curve(rates: Floats, rng: np.random.Generator) -> Curve:

@@ -6,8 +6,8 @@ import numpy as np
 
 from sisnet.counts.atlas.profile import KNOT_PREVALENCES, KNOTS, PRESSURE
 from sisnet.counts.likelihood.exact import ALGORITHMS, Transitions, log_likelihood
-from sisnet.counts.likelihood.transitions import score_transitions
-from sisnet.counts.published.curve import SHAPE_HIGH, SHAPE_LOW, curve_shapes
+from sisnet.counts.likelihood.transitions import score_roughly, score_transitions
+from sisnet.counts.published.curve import SHAPE_HIGH, SHAPE_LOW, curve_shapes, whole_shapes
 from sisnet.runtime.arrays import Floats
 
 # In larger populations, or with longer gaps, transitions between large counts are Gaussian.
@@ -30,6 +30,12 @@ class CurveLikelihood:
     def rates(self, points: Floats, infected: Floats) -> Floats:
         return np.exp(points[:, :1]) * curve_shapes(points[:, 1:], infected, self.population)
 
+    def births(self, points: Floats) -> Floats:
+        """The `rates` at each k from 0 to N."""
+        curves = whole_shapes(points[:, 1:], self.population)
+        curves *= np.exp(points[:, :1])
+        return curves
+
     def profiles(self, points: Floats) -> Floats:
         infected = np.clip(KNOT_PREVALENCES * self.population, 1, self.population - 1)
         profiles = np.zeros((len(points), 2, KNOTS))
@@ -41,7 +47,7 @@ class CurveLikelihood:
         """The Gaussian approximation; −∞ outside the parameters' ranges."""
         values, size, shapes = np.full(len(points), -np.inf), self.population, points[:, 1:]
         allowed = np.all((shapes > SHAPE_LOW) & (shapes < SHAPE_HIGH), axis=1) & (points[:, 0] < 20)
-        values[allowed] = score_transitions(self.profiles(points[allowed]), size, self.data, True)
+        values[allowed] = score_roughly(self.profiles(points[allowed]), size, self.data)
         return values
 
     def __call__(self, points: Floats, log_factors: Floats | None = None) -> Floats:
@@ -53,12 +59,12 @@ class CurveLikelihood:
         is_long = np.any(self.data.gaps > _LONGEST_EXACT_GAP)
         if self.population > LARGEST_EXACT_POPULATION or is_long:
             profiles = self.profiles(points[hopeful])
-            values[hopeful] = score_transitions(profiles, self.population, self.data, False)
+            values[hopeful] = score_transitions(profiles, self.population, self.data)
         else:
             infected = np.arange(self.population + 1.0)
             values[hopeful] = [
                 log_likelihood(births, infected, self.data, self.algorithm)
-                for births in self.rates(points[hopeful], infected)
+                for births in self.births(points[hopeful])
             ]
         return values
 

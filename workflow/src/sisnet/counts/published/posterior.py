@@ -1,6 +1,6 @@
 """The published method's posterior, and its forecasts (Zerenner et al. 2022)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -70,21 +70,24 @@ class PublishedPosterior(Posterior):
         """The published forecast: the master equation, over the posterior or at its mode."""
         points = self.forecast_points(rng, plug_in=plug_in)
         # A chain repeats a point whenever it rejects a proposal.
-        total = sum(
-            repeats * self.push_forward(point, start, leads, exactly=plug_in)
-            for point, repeats in zip(*np.unique(points, axis=0, return_counts=True), strict=True)
-        )
+        distinct, repeats = np.unique(points, axis=0, return_counts=True)
+        solved = self.push_forward(distinct, start, leads, exactly=plug_in)
+        total = sum(count * masses for count, masses in zip(repeats, solved, strict=True))
         return [Distribution.of_masses(masses) for masses in np.divide(total, len(points))]
 
     def forecast_points(self, rng: np.random.Generator, *, plug_in: bool = False) -> Floats:
         return (self.best() if plug_in else self.draw(EFFECTIVE_DRAWS + 40, rng))["curve"]
 
-    def push_forward(self, point: Floats, start: int, leads: Floats, *, exactly: bool) -> Floats:
-        """The master equation's distribution at each lead time, for one curve."""
-        infected = np.arange(self.model.population + 1.0)
-        births = self.model.likelihood.rates(point[None], infected)[0]
+    def push_forward(
+        self, points: Floats, start: int, leads: Floats, *, exactly: bool
+    ) -> Iterator[Floats]:
+        """For each curve, the master equation's distribution at each lead time."""
+        infected, times = (
+            np.arange(self.model.population + 1.0),
+            np.asarray(leads) * self.model.gamma,
+        )
         solve = solve_master if exactly else solve_master_quickly
-        return solve(births, infected, start, np.asarray(leads) * self.model.gamma)
+        return (solve(own, infected, start, times) for own in self.model.likelihood.births(points))
 
 
 def published_posterior(

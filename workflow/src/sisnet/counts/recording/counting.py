@@ -89,13 +89,16 @@ class Counting:
     ) -> Ints:
         """Counts at these rows, from the `true` numbers infected or of new cases."""
         observation = Observation(population, *self.chances(values, rows))
+        is_sure = np.all(observation.reporting == 1) and np.all(observation.specificity == 1)
+        is_whole = rows.are_new or rows.tested.min() == population
         kind = "new" if rows.are_new else "current"
-        counts = observation.record(kind, true, true, rows.tested[:, None], rng)
+        tested = rows.tested[:, None]
+        counts = true if is_sure and is_whole else observation.record(kind, true, true, tested, rng)
         if not values["noise"].any():
             return counts
         own = self._by_chance(values, rows, population)
         means = own.slope * true + own.offset
         # A count of 0 can only rise, so the noise is drawn round each count in proportion to it.
         variances = values["noise"] ** 2 * counts * (means + _NOISY_FEW)
-        most = 1e15 if rows.are_new else rows.tested[:, None]
+        most = 1e15 if rows.are_new else tested
         return draw_like(rng.random(counts.shape), counts, variances, most).astype(np.int64)

@@ -68,9 +68,7 @@ def _example(
     members = _pushed(kde, kde.forecast_points(rng), origin, leads)
     centres = {
         "kde": members.mean(axis=0),
-        "kde_plug_in": kde.push_forward(
-            kde.forecast_points(rng, plug_in=True)[0], origin, leads, exactly=True
-        ),
+        "kde_plug_in": _pushed(kde, kde.forecast_points(rng, plug_in=True), origin, leads)[0],
     }
     for name, centre in centres.items():
         arrays[f"norm_{name}"] = np.array([*map(_norm, members.swapaxes(0, 1), centre)])
@@ -90,9 +88,7 @@ def _example(
 def _pushed(posterior: PublishedPosterior, points: Floats, origin: int, leads: Floats) -> Floats:
     """The masses by point, lead and count. A chain repeats a point when it rejects a proposal."""
     distinct, places = np.unique(points, axis=0, return_inverse=True)
-    solved = np.array(
-        [posterior.push_forward(point, origin, leads, exactly=False) for point in distinct]
-    )
+    solved = np.array([*posterior.push_forward(distinct, origin, leads, exactly=False)])
     return solved[places.ravel()]
 
 

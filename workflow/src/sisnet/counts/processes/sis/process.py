@@ -58,7 +58,7 @@ class SisProcess(Process):
         epidemics = model.epidemics(take(posterior.values, kept))
         data = transitions_of(posterior.series, epidemics.batch.gamma[0])
         profiles = epidemics.batch.rates.profiles[:, 0].copy()
-        exact = score_transitions(profiles, size, data, False)
+        exact = score_transitions(profiles, size, data)
         for one in rows:
             exact += epidemics.filter(Rows._make([*(own[:1] for own in one[:4]), *one[4:]]))[0]
         changes = np.zeros(len(posterior.weights))
