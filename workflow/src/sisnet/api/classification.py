@@ -61,7 +61,7 @@ def classify_each(
     analysis = set_up(Options.among(given))
 
     def classify_group(group: Sequence[CountSeries], rng: np.random.Generator) -> Classification:
-        posterior, probabilities, family, fit, warnings = analysis.verdict(group, rng)
+        posterior, probabilities, family, fit, warnings = verdict = analysis.verdict(group, rng)
         (classes, draws), prior_draws = posterior.report(rng), posterior.model.prior_draws
         draws = {name: draws[name] for name in _FIRST if name in draws} | draws
         contacts = missed = None
@@ -71,7 +71,7 @@ def classify_each(
         if family:
             contacts = describe_contacts(draws["degree_cv"], draws.pop("top_tenth_share"))
         if isinstance(analysis.basis, Assumptions) and reporting is None and sensitivity is None:
-            missed = if_missed(analysis.basis, posterior)
+            missed = if_missed(analysis.basis, verdict)
         if missed and has_outbreak(group):
             warnings += (*missed_cautions(probabilities, missed, 1 - IF_MISSED[0]),)
         if family and has_outbreak(group):

@@ -37,19 +37,20 @@ def analyse(assumed: Assumptions, series: Sequence[CountSeries]) -> Verdict:
     shares = classes.class_probabilities()
     if assumed.networks.kind == ANY:
         family = quadrature(assumed.model, series)
-        return Verdict(family, shares, family, *judge(assumed, family))
-    family = _rough(assumed, ANY, series, near=classes)
+        return Verdict(family, shares, family, *judge(assumed, family, check_fit(family)))
+    fit = check_fit(classes)
+    family = _rough(assumed, ANY, series, near=_as_guide(classes, fit))
     outside = [*cautions.outside_cautions(log_bayes_factor(assumed, family, classes))]
-    return Verdict(classes, shares, family, *judge(assumed, classes, outside))
+    return Verdict(classes, shares, family, *judge(assumed, classes, fit, outside))
 
 
 def judge(
-    assumed: Assumptions, posterior: Posterior, of_networks: Sequence[str] = ()
+    assumed: Assumptions, posterior: Posterior, fit: Fit, of_networks: Sequence[str] = ()
 ) -> tuple[Fit, tuple[str, ...]]:
-    """The check of fit, and the cautions with the gravest first."""
+    """The check of fit completed, and the cautions with the gravest first."""
     said = [*posterior.model.process.cautions(posterior), *cautions.edge_cautions(posterior)]
     edges = [one for one in said if one.startswith(cautions.AT_EDGE)]
-    fit, disease = replace(check_fit(posterior), at_edge=bool(edges)), assumed.disease
+    fit, disease = replace(fit, at_edge=bool(edges)), assumed.disease
     rival = None if fit.ok or fit.too_smooth else next(_rivals(assumed, posterior.series), None)
     misfit = cautions.misfit_cautions(fit, cautions.untried_flags(posterior), disease, rival)
     own = [name for name in assumed.atlas.classes if name not in PUBLISHED_CLASSES]
@@ -59,10 +60,11 @@ def judge(
     return fit, tuple(dict.fromkeys([*misfit, *edges, *(() if rival else of_networks), *said]))
 
 
-def if_missed(assumed: Assumptions, posterior: Posterior) -> dict[str, float]:
+def if_missed(assumed: Assumptions, verdict: Verdict) -> dict[str, float]:
     """The classes' probabilities where `reporting` is anywhere in `IF_MISSED`."""
     doubted = replace(assumed, told=(*assumed.told, Parameter("reporting", *IF_MISSED)))
-    return _rough(doubted, CLASSES, posterior.series, near=posterior).class_probabilities()
+    near = _as_guide(verdict.posterior, verdict.fit)
+    return _rough(doubted, CLASSES, verdict.posterior.series, near).class_probabilities()
 
 
 def with_inequality(
@@ -104,6 +106,11 @@ def _rivals(assumed: Assumptions, series: Sequence[CountSeries]) -> Iterator[str
                 break  # No epidemic of that kind can give these counts.
             if fit.ok:
                 yield f"--disease {disease}" + ("" if kind == asked else f" --networks {kind}")
+
+
+def _as_guide(posterior: Posterior, fit: Fit) -> Posterior | None:
+    """Where the classes fit, a second opinion has its modes near theirs."""
+    return posterior if fit.ok and not posterior.model.contacts.is_family else None
 
 
 def _rough(

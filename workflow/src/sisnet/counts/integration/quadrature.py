@@ -19,11 +19,8 @@ from sisnet.counts.weights import effective_size, log_sum_exp, normalise
 from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.arrays import Floats, Ints
 
-# Lines in all; and for a rough posterior, at least in all.
-_LINES, _ROUGH_LINES = 360, 60
-# A rough posterior's lines for each candidate: of a class, and of the family, whose lines also
-# have to give the interval of `degree_cv`. Each axis after the first adds one.
-_ROUGH_EACH = (2, 3)
+# Lines in all; and for a rough posterior, lines for each candidate and at least in all.
+_LINES, _ROUGH_EACH, _ROUGH_LINES = 360, 3, 60
 # What lies this far below the best, in logarithms, is left out; with a margin while it is a guess.
 _HOPELESS = 15.0
 # How closely the modes are sought, in logarithms. With more axes, ridges bend and mislead a step.
@@ -46,11 +43,13 @@ def quadrature(
     if len(model.free) > MOST_AXES:
         raise ValueError(f"the quadrature takes {MOST_AXES} free parameters; use the sampler")
     target, weights = Target.of(model, series), model.contacts.weights
-    each = _ROUGH_EACH[model.contacts.is_family] + max(len(model.free) - 1, 0)
-    budget = max(each * len(weights), _ROUGH_LINES) if rough else _LINES
-    is_simple = len(model.free) <= (1 if rough else 0)
+    # Along one axis the modes are soon found from a guide, and the classes need few lines.
+    is_simple = len(model.free) <= (0 if near is None else 1)
+    is_spare = is_simple and rough and not model.contacts.is_family
+    budget = max((_ROUGH_EACH - is_spare) * len(weights), _ROUGH_LINES) if rough else _LINES
+    least = 1 if is_spare else 1 + 2 * len(model.free)
     modes = find_modes(target, near, _LOOSELY if is_simple else _CLOSELY)
-    chosen, cube, log_volumes, peaks = _place_lines(target, modes, budget)
+    chosen, cube, log_volumes, peaks = _place_lines(target, modes, budget, least)
     # Where a line is all of its candidate, the climb has found its peak well enough for the cells.
     if rough or model.free:
         peaks = find_peaks(_along(target, chosen, cube), peaks.modes, peaks.deviations)
@@ -83,15 +82,17 @@ def _along(target: Target, candidates: Ints, cube: Floats) -> Along:
     return lambda lines, at: target.heights(candidates[lines], at, cube[lines])
 
 
-def _place_lines(target: Target, modes: Modes, budget: int) -> tuple[Ints, Floats, Floats, Peaks]:
-    """About `budget` lines, shared among the candidates by their evidence.
+def _place_lines(
+    target: Target, modes: Modes, budget: int, least: int
+) -> tuple[Ints, Floats, Floats, Peaks]:
+    """About `budget` lines, shared among the candidates by their evidence; each gets `least`.
 
     Returns each one's candidate, its place in the cube, the log volume there, and about its peak.
     """
     axes, covariances = len(target.model.free), np.linalg.inv(modes.precisions)
     masses = modes.heights + np.linalg.slogdet(covariances)[1] / 2
     most = max(budget * axes // _MOST_TO_ONE, 1)
-    sizes = np.clip(np.round(budget * normalise(masses / 2)), max(2 * axes - 1, 1), most)
+    sizes = np.clip(np.round(budget * normalise(masses / 2)), least, most)
     proposals = Proposals(modes.points[:, 1:], np.linalg.cholesky(covariances[:, 1:, 1:]))
     chosen, cube, log_volumes = proposals.draw(
         np.where(masses > masses.max() - 1.5 * _HOPELESS, sizes, 0).astype(np.int64)
