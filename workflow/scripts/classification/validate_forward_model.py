@@ -11,10 +11,10 @@ from sisnet.storage.tables import read_rows, write_table
 
 def read_surveys(path: str) -> list[Survey]:
     """That of one scenario, or those of a batch."""
-    stored = Survey(**read_arrays(path, "simulation"))
-    return (
-        [*map(Survey._make, zip(*stored, strict=True))] if stored.occupancy.ndim > 2 else [stored]
-    )
+    stored = read_arrays(path, "simulation")
+    if stored["occupancy"].ndim == 2:
+        return [Survey(**stored)]
+    return [*map(Survey, *(stored[name] for name in Survey._fields))]
 
 
 def main(job: Job) -> None:

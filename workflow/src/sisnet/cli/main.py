@@ -1,6 +1,8 @@
 """The `sisnet` command. Subcommands import the library only when they run, to keep --help quick."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import signal
@@ -61,6 +63,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(sys.stdout.buffer, io.FileIO):
             whole = io.BufferedWriter(io.FileIO(sys.stdout.fileno(), "w", closefd=False))
             sys.stdout = io.TextIOWrapper(whole, "utf-8", line_buffering=True)
+    # Python's last collection of garbage would search all of numba's objects.
+    atexit.register(gc.freeze)
     left_out: list[InputError] = []
     try:
         parser = build_parser()

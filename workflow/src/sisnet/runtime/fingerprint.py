@@ -20,7 +20,8 @@ def _read(source: str) -> tuple[str, list[str]]:
 
     Every job reads some dozens of files, so paths are plain text, which is quicker to join.
     """
-    text, candidates = Path(source).read_text(encoding="utf-8"), []
+    text = Path(source).read_text(encoding="utf-8")
+    candidates: list[str] = []
     for module, names in _IMPORT.findall(text):
         home = str(_LIBRARY) + module.replace(".", os.sep)
         is_package = not os.access(f"{home}.py", os.F_OK)

@@ -23,7 +23,10 @@ from sisnet.runtime.arrays import Floats, Ints
 _LINES, _ROUGH_EACH, _ROUGH_LINES = 360, 3, 60
 # What lies this far below the best, in logarithms, is left out; with a margin while it is a guess.
 _HOPELESS = 15.0
-# How closely the modes are sought, in logarithms. With more axes, ridges bend and mislead a step.
+# A rough posterior whose modes are sure does without candidates this far behind.
+_NEGLIGIBLE = 7.0
+# How closely the modes are sought, in logarithms. Loosely will do along one axis from a guide,
+# or along none; with more, ridges bend and mislead a step.
 _LOOSELY, _CLOSELY = 2.0, 0.2
 # No candidate gets more than the budget over this, for each axis.
 _MOST_TO_ONE = 6
@@ -43,13 +46,10 @@ def quadrature(
     if len(model.free) > MOST_AXES:
         raise ValueError(f"the quadrature takes {MOST_AXES} free parameters; use the sampler")
     target, weights = Target.of(model, series), model.contacts.weights
-    # Along one axis the modes are soon found from a guide, and the classes need few lines.
     is_simple = len(model.free) <= (0 if near is None else 1)
-    is_spare = is_simple and rough and not model.contacts.is_family
-    budget = max((_ROUGH_EACH - is_spare) * len(weights), _ROUGH_LINES) if rough else _LINES
-    least = 1 if is_spare else 1 + 2 * len(model.free)
     modes = find_modes(target, near, _LOOSELY if is_simple else _CLOSELY)
-    chosen, cube, log_volumes, peaks = _place_lines(target, modes, budget, least)
+    sizes = _share_lines(model, modes, rough, is_simple)
+    chosen, cube, log_volumes, peaks = _place_lines(modes, sizes)
     # Where a line is all of its candidate, the climb has found its peak well enough for the cells.
     if rough or model.free:
         peaks = find_peaks(_along(target, chosen, cube), peaks.modes, peaks.deviations)
@@ -82,22 +82,22 @@ def _along(target: Target, candidates: Ints, cube: Floats) -> Along:
     return lambda lines, at: target.heights(candidates[lines], at, cube[lines])
 
 
-def _place_lines(
-    target: Target, modes: Modes, budget: int, least: int
-) -> tuple[Ints, Floats, Floats, Peaks]:
-    """About `budget` lines, shared among the candidates by their evidence; each gets `least`.
+def _share_lines(model: Model, modes: Modes, rough: bool, is_simple: bool) -> Ints:
+    """Each candidate's number of lines, by the root of its evidence."""
+    axes, masses = len(model.free), modes.heights - np.linalg.slogdet(modes.precisions)[1] / 2
+    # The classes' probabilities need fewer lines than the family's interval of `degree_cv`.
+    is_spare = rough and is_simple and not model.contacts.is_family
+    budget = max((_ROUGH_EACH - is_spare) * len(masses), _ROUGH_LINES) if rough else _LINES
+    least, most = 1 if is_spare else 1 + 2 * axes, max(budget * axes // _MOST_TO_ONE, 1)
+    sizes = np.clip(np.round(budget * normalise(masses / 2)), least, most).astype(np.int64)
+    behind = _NEGLIGIBLE if rough and is_simple else 1.5 * _HOPELESS
+    return np.where(masses > masses.max() - behind, sizes, 0)
 
-    Returns each one's candidate, its place in the cube, the log volume there, and about its peak.
-    """
-    axes, covariances = len(target.model.free), np.linalg.inv(modes.precisions)
-    masses = modes.heights + np.linalg.slogdet(covariances)[1] / 2
-    most = max(budget * axes // _MOST_TO_ONE, 1)
-    sizes = np.clip(np.round(budget * normalise(masses / 2)), least, most)
-    proposals = Proposals(modes.points[:, 1:], np.linalg.cholesky(covariances[:, 1:, 1:]))
-    chosen, cube, log_volumes = proposals.draw(
-        np.where(masses > masses.max() - 1.5 * _HOPELESS, sizes, 0).astype(np.int64)
-    )
 
+def _place_lines(modes: Modes, sizes: Ints) -> tuple[Ints, Floats, Floats, Peaks]:
+    """Each line's candidate, its place in the cube, the log volume there, and about its peak."""
+    roots = np.linalg.cholesky(np.linalg.inv(modes.precisions)[:, 1:, 1:])
+    chosen, cube, log_volumes = Proposals(modes.points[:, 1:], roots).draw(sizes)
     own, cross = modes.precisions[chosen, 0, 0], modes.precisions[chosen, 0, 1:]
     shifts = np.sum(cross * (modes.points[chosen, 1:] - cube), axis=1) / own
     starts = modes.points[chosen, 0] + np.clip(shifts, -1, 1)

@@ -68,7 +68,8 @@ class Counting:
     def _by_chance(self, values: Values, rows: Rows, population: int) -> Response:
         found, specificity = self.chances(values, rows)
         missed = found * (1 - found)
-        if rows.are_new:
+        # Where all are tested and none is mistaken for a case, the rest comes to the same.
+        if rows.are_new or (rows.tested.min() == population and np.min(specificity) == 1):
             return Response(slope=found, linear=missed)
         is_even = rows.tested.min() == rows.tested.max()
         # A plain number is much quicker to work with than an array of one.
