@@ -3,10 +3,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.optimize import brentq
 
 from sisnet.networks.graph import to_networkx
-from sisnet.networks.unequal import TAILS, _scaled, degree_sequence, top_tenth_share, wire
+from sisnet.networks.unequal import TAILS, degree_sequence, top_tenth_share, wire
 
 
 @pytest.mark.parametrize("tail", TAILS)
@@ -15,13 +14,6 @@ def test_the_network_has_the_degrees_that_were_asked_for(tail, mean_degree, degr
     degrees = wire(degree_sequence(2000, mean_degree, degree_cv, tail), 0.5, rng).degrees
     assert degrees.mean() == pytest.approx(mean_degree, rel=0.005)
     assert degrees.std() / degrees.mean() == pytest.approx(degree_cv, abs=0.03)
-
-
-@pytest.mark.parametrize("mean", [1.5, 6, 11.9])
-def test_degrees_that_are_cut_at_both_ends_keep_their_mean_and_their_ratios(mean, rng):
-    weights = np.sort(rng.lognormal(0, 1.5, 200))
-    factor = brentq(lambda own: (own * weights).clip(1, 12).mean() - mean, 1e-6, 1e6)
-    assert _scaled(weights, mean, 12) == pytest.approx((factor * weights).clip(1, 12))
 
 
 def test_at_one_spread_the_tails_go_from_many_small_degrees_to_few():

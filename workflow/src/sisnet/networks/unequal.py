@@ -26,15 +26,15 @@ def degree_sequence(population: int, mean_degree: float, degree_cv: float, tail:
     from scipy.optimize import brentq
 
     largest, levels = _largest(population, mean_degree), (np.arange(population) + 0.5) / population
-    # The gamma's quantiles are slow, and nearly straight on these scales, so a few give the rest.
-    log_odds = np.log(levels / (1 - levels))
-    few = np.unique(log_odds.searchsorted(np.linspace(log_odds[0], log_odds[-1], 200)[:-1]))
-    few = np.union1d(few, population - 1)
 
     @cache
     def degrees(spread: float) -> Floats:
-        logs = np.interp(log_odds, log_odds[few], np.log(_quantiles(tail, spread, levels[few])))
-        return _scaled(np.exp(logs), mean_degree, largest)
+        weights = _quantiles(tail, spread, levels)
+
+        def scaled(log_scale: float) -> Floats:
+            return np.clip(weights * np.exp(log_scale), 1, largest)
+
+        return scaled(brentq(lambda at: scaled(at).mean() - mean_degree, -100, 100))
 
     def shortfall(spread: float) -> float:
         tried = degrees(spread)
@@ -83,16 +83,6 @@ def expected_links(degrees: Floats, counts: Floats, rounds: int) -> Floats:
 def _largest(population: int, mean_degree: Any) -> Any:
     most = np.minimum(_FULLEST * (population - 1), _LARGEST_HUB * np.sqrt(population * mean_degree))
     return np.maximum(most, mean_degree + 1e-6)
-
-
-def _scaled(weights: Floats, mean: float, largest: float) -> Floats:
-    """Rising weights, times the factor that gives them this mean once cut at 1 and `largest`."""
-    # The sum is linear in the factor, between those at which one more weight meets a cut.
-    factors = np.sort(np.append(1 / weights[::-1], largest / weights[::-1]), kind="stable")
-    low, high = (weights.searchsorted(cut / factors) for cut in (1, largest))
-    sums = np.append(0, weights.cumsum())
-    totals = low + factors * (sums[high] - sums[low]) + largest * (len(weights) - high)
-    return (weights * np.interp(mean * len(weights), totals, factors)).clip(1, largest)
 
 
 def _room(degrees: Floats) -> float:
