@@ -67,7 +67,7 @@ def main():
     head = (
         "# Benchmarks\n\n`make bench` writes this page, and `make bench TOPICS=growth` one "
         "section. Unless a section says\notherwise, times are CPU time on one core, with the "
-        f"kernels compiled. Each section is measured in one run,\non {processor()} with "
+        f"kernels compiled. Each row is measured in one run,\non {processor()} with "
         f"Python {platform.python_version()}. Other work on the machine can slow a time by "
         "half, so compare within a row.\n"
     )
