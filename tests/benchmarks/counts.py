@@ -68,7 +68,9 @@ def questions():
     }
     for name, fit in fitted.items():
         for title, measure in asked.items():
-            seconds = best_time(partial(fit.what_if, horizon=120, **measure))[0]
+            # With one seed, the later calls would reuse the futures without a measure.
+            asks = (partial(fit.what_if, horizon=120, rng=seed, **measure) for seed in range(3))
+            seconds = min(best_time(ask, 1)[0] for ask in asks)
             yield {"task": f"`what_if`, {name}, {title}", "sisnet": f"{seconds:.2f} s"}
         work = partial(
             sisnet.plan, population=1000, disease=name.lower(), infectious=5, r0=3,

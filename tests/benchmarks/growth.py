@@ -1,6 +1,6 @@
 """One simulated epidemic, and then ten times its rows, its series or its population. More rows lie
 closer together over the same days. The memory is the most that arrays and objects take at once,
-beside about 200 MB for Python, the libraries and the tables.
+without Python, the libraries and the tables.
 """
 
 import tracemalloc

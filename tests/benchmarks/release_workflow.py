@@ -7,17 +7,20 @@ import sys
 from releases import both_copies, row
 
 SNAKEMAKE = (sys.executable, "-m", "snakemake", "--cores", "all")
-PUBLISHED = (
-    *("classification", "--configfile", "resources/paper.yaml"),
-    *("--config", "studies=[classification]"),
-)
+PUBLISHED = ("--configfile", "resources/paper.yaml", "--config", "studies=[classification]")
 MANY = "classification={train_per_class: 6000, test_per_class: 6000}"
+
+
+def classification(copy, *config):
+    """The release has no such target, and needs none, as it has no sweep."""
+    has_target = "rule classification:" in (copy.folder / "Snakefile").read_text("utf-8")
+    return copy.seconds(*SNAKEMAKE, *["classification"] * has_target, *PUBLISHED, *config)
+
+
 TASKS = {
     "`make run`": lambda copy: copy.make("run"),
     "`make test`": lambda copy: copy.make("test"),
-    "The classification study at the published size, without its sweep": lambda copy: copy.seconds(
-        *SNAKEMAKE, *PUBLISHED
-    ),
+    "The classification study at the published size, without its sweep": classification,
 }
 
 
@@ -29,6 +32,9 @@ def measure():
                 copy.clear()
             rows.append(row(title, *map(task, copies)))
             print(rows[-1], file=sys.stderr)
+        copies[0].clear()
+        batched = classification(copies[0], "classification={scenarios_per_job: 20}")
+        rows.append({"task": "The same with `scenarios_per_job: 20`", "sisnet": f"{batched:.0f} s"})
         copies[0].clear()
         seconds = copies[0].seconds(*SNAKEMAKE, "--dry-run", "--config", MANY)
     return [*rows, {"task": "A dry run of 36,000 scenarios", "sisnet": f"{seconds:.1f} s"}]
