@@ -54,7 +54,7 @@ classification:
   # The sampling error of the accuracy falls with the square root of this.
   test_per_class: 10
   # null gives each scenario jobs of its own up to 1,000 scenarios, and beyond that puts 100 or more
-  # in a job. The tables are the same either way.
+  # in a job. The tables have the same rows either way.
   scenarios_per_job: null
   # â_k averages `outbreaks` on each of `networks`; half start from 5 infected and half from N.
   # 200 outbreaks in all put the fitted curve within about 2% of its limit.

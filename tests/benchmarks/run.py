@@ -71,7 +71,7 @@ def main():
         f"Python {platform.python_version()}. Other work on the machine can slow a time by "
         "half, so compare within a row.\n"
     )
-    texts = [head, *(sections[title] for title in TOPICS.values() if title in sections)]
+    texts = [head, *(sections[title] for title in TOPICS.values())]
     page.write_text("\n".join(text.rstrip() + "\n" for text in texts), "utf-8")
 
 

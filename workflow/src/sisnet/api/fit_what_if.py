@@ -13,21 +13,20 @@ from sisnet.api.what_if import WhatIf, answer
 from sisnet.api.what_if_sentences import NOTABLE, Setting
 from sisnet.counts.posterior import Posterior
 from sisnet.counts.twins import FittedTwins
-from sisnet.epidemics.series import CountSeries
 from sisnet.runtime.errors import InputError
 
 if TYPE_CHECKING:
     from sisnet.api.fitted import FittedModel
 
 
-def fit_what_if(fit: "FittedModel", series: CountSeries, question: Question, seed: int) -> WhatIf:
-    analysis = fit._analysis
+def fit_what_if(fit: "FittedModel", place: int, question: Question, seed: int) -> WhatIf:
+    """For the series at this `place` among the fit's."""
+    analysis, series = fit._analysis, fit._posterior.series[place]
     if not analysis.options.doubts:
         raise InputError(
             "this fit was saved in version 1, which has no what-if; fit the counts again"
         )
     times, first = question.times(series, analysis.fastest)
-    place = [one is series for one in fit._posterior.series].index(True)
     twins = _twins(fit._posterior, place, tuple(times), first, seed, get_ident())
     outside, stated = float(twins.from_outside.mean()), analysis.options.outside is not None
     setting = Setting(
@@ -40,10 +39,10 @@ def fit_what_if(fit: "FittedModel", series: CountSeries, question: Question, see
 
 @lru_cache(maxsize=2)
 def _twins(
-    posterior: Posterior, series: int, times: tuple[float, ...], first: int, seed: int, thread: int
+    posterior: Posterior, place: int, times: tuple[float, ...], first: int, seed: int, thread: int
 ) -> FittedTwins:
     """Several measures share the futures without one. Threads cannot, as kernels write in them."""
-    return FittedTwins(posterior, posterior.series[series], np.array(times), first, seed)
+    return FittedTwins(posterior, posterior.series[place], np.array(times), first, seed)
 
 
 def _about_outside(chance: float, is_stated: bool) -> str:

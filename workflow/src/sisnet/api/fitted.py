@@ -156,7 +156,8 @@ class FittedModel:
     def what_if_each(self, *, rng: RngLike | None = None, **asked: Any) -> list[WhatIf]:
         """One what-if for each series of a pooled fit. The keywords are those of `what_if`."""
         question, seed = Question.of(**asked), self._analysis.seed if rng is None else as_seed(rng)
-        return [fit_what_if(self, one, question, seed) for one in self._posterior.series]
+        places = range(len(self._posterior.series))
+        return [fit_what_if(self, place, question, seed) for place in places]
 
     def what_if(
         self,

@@ -110,7 +110,7 @@ def _log_ways(shape: float, count: int) -> float:
 
 @inner_helper
 def _log_gamma(number: float) -> float:
-    """Stirling's series, where it errs by under 1e-10, takes half as long as lgamma."""
+    """By Stirling's series where it errs by under 1e-10, which spares a call of lgamma."""
     if number < 10:
         return math.lgamma(number)
     inverse = 1 / number

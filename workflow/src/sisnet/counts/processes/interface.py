@@ -96,7 +96,7 @@ def growth(slope: float, time: float) -> float:
     """The integral of exp(slope · t) up to `time`."""
     power = slope * time
     if abs(power) < 0.5:
-        # Padé's approximant errs by under 2e-10 here, and takes a third as long as expm1.
+        # Padé's approximant errs by under 2e-10 here, and spares a call of expm1.
         square = power * power
         odd = 840 + 20 * square
         return 2 * time * odd / (1680 + square * (180 + square) - power * odd)

@@ -82,10 +82,8 @@ class PublishedPosterior(Posterior):
         self, points: Floats, start: int, leads: Floats, *, exactly: bool
     ) -> Iterator[Floats]:
         """For each curve, the master equation's distribution at each lead time."""
-        infected, times = (
-            np.arange(self.model.population + 1.0),
-            np.asarray(leads) * self.model.gamma,
-        )
+        infected = np.arange(self.model.population + 1.0)
+        times = np.asarray(leads) * self.model.gamma
         solve = solve_master if exactly else solve_master_quickly
         return (solve(own, infected, start, times) for own in self.model.likelihood.births(points))
 
