@@ -18,9 +18,15 @@ PRESSURE, EXTRA_VARIANCE = 0, 1
 
 
 @shared
+def _position(root: Any, root_of_rest: Any) -> Any:
+    """From the fourth roots of the prevalence and of its complement."""
+    return (root - root_of_rest + 1) * ((KNOTS - 1) / 2)
+
+
+@shared
 def knot_position(prevalence: Any) -> Any:
     """Where a prevalence lies among the knots, from 0 to KNOTS − 1."""
-    return (np.sqrt(np.sqrt(prevalence)) - np.sqrt(np.sqrt(1 - prevalence)) + 1) * (KNOTS - 1) / 2
+    return _position(np.sqrt(np.sqrt(prevalence)), np.sqrt(np.sqrt(1 - prevalence)))
 
 
 def _knot_prevalences() -> Floats:
@@ -57,10 +63,10 @@ def rates_at_both(profile: Floats, population: float, low: float, high: float) -
     """`rates_at` two counts. Their eight square roots are the filter's slowest part."""
     each = 1 / population
     low, high = min(max(low * each, 0.0), 1.0), min(max(high * each, 0.0), 1.0)
-    roots, half = fourth_roots((low, 1 - low, high, 1 - high)), (KNOTS - 1) / 2
+    roots = fourth_roots((low, 1 - low, high, 1 - high))
     return (
-        _read(profile, population, low, (roots[0] - roots[1] + 1) * half),
-        _read(profile, population, high, (roots[2] - roots[3] + 1) * half),
+        _read(profile, population, low, _position(roots[0], roots[1])),
+        _read(profile, population, high, _position(roots[2], roots[3])),
     )
 
 
