@@ -1,4 +1,4 @@
-"""Read the hidden contact network out of an SIS epidemic."""
+"""Read the hidden contact network out of an epidemic."""
 
 from importlib import import_module
 from typing import Any

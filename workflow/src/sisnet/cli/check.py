@@ -13,12 +13,13 @@ def add_parser(commands: options.Commands) -> None:
         "check",
         run,
         summary="show how a file of counts is understood, without fitting",
+        common="--population --count-kind --where --drop-last --out",
         example="sisnet check counts.csv --out clean.csv",
     )
     parser.add_argument("counts", metavar="FILE", help="a table or workbook; - is standard input")
     parser.add_argument(
         "--population", type=options.count, metavar="N",
-        help="to check the counts against; needed where they are shares",
+        help="the number of people, which is needed where the counts are percentages or fractions",
     )  # fmt: skip
     recording.add_count_kind(parser)
     options.add_out(parser, "write the clean table here (.csv or .tsv)")

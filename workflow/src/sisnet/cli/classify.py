@@ -11,6 +11,7 @@ def add_parser(commands: options.Commands) -> None:
         "classify",
         run,
         summary="infer the network's class, how unequal contacts are, and R0 from counts",
+        common="--disease --networks --reporting --count-kind --pool --plot --json",
         example="sisnet classify counts.csv --population 1000 --gamma 0.2 --plot fit.png",
     )
     counts.add_arguments(parser)

@@ -20,8 +20,8 @@ _MEANINGS = {
     "tau": "infection by each infected neighbour",
     "outside": "infection from outside, on average",
     "gamma": "recovery",
-    "sensitivity": "share of the infected that test positive",
-    "specificity": "share of the others that test negative",
+    "sensitivity": "probability that the infected test positive",
+    "specificity": "probability that the uninfected test negative",
     "group_spread": "SD of the log risk from outside, between groups",
     "season_spread": "the same over time",
 }
@@ -33,6 +33,7 @@ def add_parser(commands: options.Commands) -> None:
         "compare",
         run,
         summary="weigh groups or networks by how well they explain who was infected when",
+        common="--groups --network --sensitivity --specificity --json",
         example="sisnet compare swabs.csv --groups room --network friends.csv --sensitivity 0.8",
     )
     add = parser.add_argument
@@ -43,22 +44,26 @@ def add_parser(commands: options.Commands) -> None:
     )  # fmt: skip
     add(
         "--groups", action="append", metavar="COLUMN",
-        help="a candidate: nodes meet if they are alike in this column of STATES; may be repeated",
+        help="a candidate network, in which nodes meet if they share a value in this column, "
+        "such as a pen; may be repeated",
     )  # fmt: skip
     add(
         "--network", action="append", metavar="FILE",
-        help="a candidate: a network on the same nodes; may be repeated",
+        help="a candidate network on the same nodes, which are matched by name; may be repeated",
     )  # fmt: skip
     recording.add_accuracy(
-        parser.add_argument_group("the test", "By default it is never wrong."),
+        parser.add_argument_group(
+            "the test", "By default it is never wrong. A range is estimated."
+        ),
         ("--sensitivity", "--reporting"),
-        "found positive",
+        "tests positive",
         ranges=True,
     )
-    add("--json", action="store_true", help="one JSON object a line, one for each candidate")
+    add("--json", action="store_true", help="print a line of JSON for each candidate")
     add(
         "--effort", type=options.positive, default=1.0, metavar="X",
-        help="multiplies the number of draws; 4 halves the factor's error (default: 1)",
+        help="multiply the number of draws by 0.1 to 100; 4 halves the Monte Carlo error "
+        "(default: 1)",
     )  # fmt: skip
     options.add_answer_out(parser)
     options.add_seed(parser)

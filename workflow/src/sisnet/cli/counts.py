@@ -18,12 +18,12 @@ from sisnet.networks.classes import NETWORKS
 def add_counts(parser: argparse.ArgumentParser, *, or_fits: bool = False) -> None:
     parser.add_argument(
         "counts", nargs="+", metavar="COUNTS",
-        help="a table or workbook with the columns time and infected, and optionally series; "
-        "- is standard input" + ("; or a saved fit, which holds its own settings" * or_fits),
+        help="a saved fit, which needs none of the flags of the model; or " * or_fits
+        + "a table or workbook with a column of times and a column of counts; - is standard input",
     )  # fmt: skip
     parser.add_argument(
         "--population", type=options.count, required=not or_fits, metavar="N",
-        help="from 20 to 1000000",
+        help="the number of people, from 20 to 1000000",
     )  # fmt: skip
 
 
@@ -32,7 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser, *, or_fits: bool = False) -> 
     add_counts(parser, or_fits=or_fits)
     parser.add_argument(
         "--gamma", type=options.span(0, above=True), required=not or_fits, metavar="G|LO:HI",
-        help="the recovery rate: 1 / the mean infectious period, in the file's time unit",
+        help="the recovery rate, which is 1 / the mean infectious period in the data's time "
+        "unit; a range is a uniform prior",
     )  # fmt: skip
     parser.add_argument(
         "--disease", choices=DISEASES, default=DISEASES[0],
@@ -40,13 +41,15 @@ def add_arguments(parser: argparse.ArgumentParser, *, or_fits: bool = False) -> 
     )  # fmt: skip
     parser.add_argument(
         "--networks", choices=NETWORKS, default=NETWORKS[0],
-        help="one of three classes (the default), or any network, which is safer for real data",
+        help="whether the network is one of three classes (the default) or any network, which is "
+        "safer for real data",
     )  # fmt: skip
     parser.add_argument(
         "--method",
         choices=("atlas", "kde"),
         default="atlas",
-        help="kde is the published one (default: atlas)",
+        help="atlas (the default) reads infection rates from simulations, and kde is the method "
+        "of Di Lauro et al. (2020)",
     )
     parser.add_argument(
         "--model",
@@ -54,20 +57,22 @@ def add_arguments(parser: argparse.ArgumentParser, *, or_fits: bool = False) -> 
         metavar="FILE",
         help="an atlas or priors from the workflow, in place of the shipped ones",
     )
-    add_assumptions(parser, "default: 5:19 for the classes, and 2:100 for any network")
+    add_assumptions(
+        parser,
+        "default: 5:19 for the classes, rounded down to even for barabasi_albert, and 2:100 "
+        "for any network",
+    )
 
 
 def add_answer(parser: argparse.ArgumentParser, drawn: str = "the fit and the posterior") -> None:
-    parser.add_argument(
-        "--json", action="store_true", help="one JSON object a line, one for each series"
-    )
+    parser.add_argument("--json", action="store_true", help="print a line of JSON for each series")
     options.add_answer_out(parser)
     options.add_plot(parser, drawn)
 
 
 def add_assumptions(parser: argparse.ArgumentParser, usual_degrees: str) -> None:
     parser.add_argument(
-        "--pool", action="store_true", help="the series are outbreaks of one population"
+        "--pool", action="store_true", help="the series are independent outbreaks of one population"
     )
     add_mean_degree(parser, usual_degrees)
     options.add_seed(parser)
@@ -79,7 +84,7 @@ def add_assumptions(parser: argparse.ArgumentParser, usual_degrees: str) -> None
 def add_mean_degree(parser: Any, usual: str) -> None:
     parser.add_argument(
         "--mean-degree", type=options.span(2, 100), metavar="K|LO:HI",
-        help=f"from 2 to 100 ({usual})",
+        help=f"the mean number of contacts, from 2 to 100 ({usual})",
     )  # fmt: skip
 
 

@@ -16,20 +16,26 @@ Result = TypeVar("Result")
 
 def add_curve_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "counts", metavar="COUNTS", help="a file of time,infected: counts or fractions"
+        "counts",
+        metavar="COUNTS",
+        help="a table of times and of the number or the fraction infected",
     )
     parser.add_argument(
-        "--tau", type=positive, required=True, help="infection rate of a link, in the file's time"
+        "--tau",
+        type=positive,
+        required=True,
+        help="the transmission rate along a link, in the data's time unit",
     )
     parser.add_argument(
-        "--gamma", type=positive, required=True, help="recovery rate, in the file's time"
+        "--gamma", type=positive, required=True, help="the recovery rate, in the data's time unit"
     )
     parser.add_argument(
         "--runs",
         type=count,
-        help="runs that the curve averages (default: one if its counts are whole, else several)",
+        help="the number of epidemics that the curve averages (default: one if its counts are "
+        "whole, else several)",
     )
-    parser.add_argument("--json", action="store_true", help="print one JSON line for each series")
+    parser.add_argument("--json", action="store_true", help="print a line of JSON for each series")
 
 
 def read_curves(arguments: argparse.Namespace) -> "list[PrevalenceSeries]":

@@ -16,14 +16,16 @@ def add_parser(commands: options.Commands) -> None:
         commands,
         "forecast",
         run,
-        summary="forecast the number infected, as quantiles",
-        example="sisnet forecast counts.csv --population 1000 --gamma 0.2 --horizon 14",
+        summary="forecast the counts, from a saved fit or from a table",
+        common="--horizon --target --out --plot --population --gamma --disease --networks",
+        example="sisnet forecast ship.fit --horizon 14 --plot forecast.png\n"
+        "  sisnet forecast counts.csv --population 1000 --gamma 0.2 --horizon 14",
     )
     counts.add_arguments(parser, or_fits=True)
     parser.add_argument(
         "--horizon", type=options.positive, metavar="H",
-        help="how far past the last count (default: the last rows that have a time and no count, "
-        "or else as far as the series is long)",
+        help="how far past the last count to look (default: the last rows that have a time and "
+        "no count, or else as far as the series is long)",
     )  # fmt: skip
     parser.add_argument(
         "--plug-in",
@@ -32,11 +34,12 @@ def add_parser(commands: options.Commands) -> None:
     )
     parser.add_argument(
         "--target", choices=("recorded", "infected"), default="recorded",
-        help="the count column as it would be recorded (the default), or the true number infected",
+        help="whether to forecast the counts as they would be recorded (the default), or the "
+        "true number infected",
     )  # fmt: skip
     parser.add_argument(
         "--no-hedge", action="store_true",
-        help="from a saved fit, the model's own forecast of cases, not moved towards a flat one",
+        help="from a saved fit, do not shrink the forecast of cases towards a flat baseline",
     )  # fmt: skip
     options.add_out(parser, "write the table here (.csv or .tsv), and not to standard output")
     options.add_plot(parser, "the fan chart")

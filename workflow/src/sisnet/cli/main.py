@@ -12,6 +12,7 @@ from importlib import import_module
 
 from sisnet import __version__
 from sisnet.cli.console import telling_notes
+from sisnet.cli.help import Command, HelpAll
 from sisnet.runtime.errors import InputError
 
 # Modules of this package, each with `add_parser(commands)`.
@@ -31,22 +32,28 @@ _COMMANDS = (
 )
 
 _EXAMPLE = """example:
-  sisnet classify counts.csv --population 1000 --gamma 0.2
+  sisnet fit cases.csv --population 3711 --disease sir --latent 3 --infectious 5
 
-`sisnet COMMAND --help` explains one command."""
+For real counts, start with `fit`. `sisnet COMMAND --help` explains a command."""
 
 
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sisnet",
-        description="Read the hidden contact network out of an SIS epidemic.",
+        description="Read the hidden contact network out of an epidemic.",
         epilog=_EXAMPLE,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"sisnet {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(
+        title="commands", metavar="COMMAND", required=True, parser_class=Command
+    )
     for name in _COMMANDS:
         import_module(f"sisnet.cli.{name}").add_parser(commands)
+    parser.add_argument(
+        "--help-all", action=HelpAll, commands=commands.choices.values(),
+        help="show every option of every command",
+    )  # fmt: skip
     return parser
 
 

@@ -14,19 +14,19 @@ def add_measure(group: Any, *, required: bool) -> None:
     add = group.add_argument
     add(
         "--horizon", type=options.positive, required=required, metavar="H",
-        help="how far past the last row, in the data's time unit",
+        help="how far past the last row to look, in the data's time unit",
     )  # fmt: skip
     add(
         "--transmission", type=options.number(float, 0), metavar="X",
-        help="multiply transmission by this; 0.5 halves it",
+        help="multiply transmission within the population by 0 to 10; 0.5 halves it",
     )  # fmt: skip
     add(
         "--recovery", type=options.positive, metavar="X",
-        help="multiply the recovery rate by this; 2 halves the infectious period",
+        help="multiply the recovery rate by 0.1 to 100; 2 halves the infectious period",
     )  # fmt: skip
     add(
         "--protect", type=options.share, metavar="SHARE",
-        help="this share, from 0 to 1, neither catches the infection nor passes it on",
+        help="the share of people, from 0 to 1, who neither catch the infection nor pass it on",
     )  # fmt: skip
     add("--who", choices=WHO, help="who is protected first (default: random)")
     add(
@@ -35,11 +35,12 @@ def add_measure(group: Any, *, required: bool) -> None:
     )  # fmt: skip
     add(
         "--least", choices=EFFORTS,
-        help="find the least such effort that ends transmission by the horizon",
+        help="find the smallest cut in transmission, or share protected, that ends transmission "
+        "by the horizon",
     )  # fmt: skip
     add(
         "--probability", type=options.share, metavar="P",
-        help="how sure --least must be of that (default: 0.9)",
+        help="the probability with which --least must end transmission (default: 0.9)",
     )  # fmt: skip
 
 

@@ -28,6 +28,7 @@ def add_parser(commands: options.Commands) -> None:
         "metrics",
         run,
         summary="estimate network metrics from a prevalence curve, given the network's class",
+        common="--population --runs --json",
         example="sisnet metrics prevalence.csv --network-class barabasi_albert --tau 1 --gamma 1",
     )
     parser.add_argument(
@@ -40,7 +41,10 @@ def add_parser(commands: options.Commands) -> None:
     )
     add_curve_arguments(parser)
     parser.add_argument(
-        "--population", type=options.count, metavar="N", help="nodes (default: estimated)"
+        "--population",
+        type=options.count,
+        metavar="N",
+        help="the number of nodes (default: estimated)",
     )
     for flag, (usual, allowed), what in (
         ("--mean-degree", ranges.MEAN_DEGREE, "the mean degrees to search"),
@@ -58,7 +62,7 @@ def add_parser(commands: options.Commands) -> None:
         "--candidates",
         type=options.number(int, ranges.FEWEST_CANDIDATES),
         default=ranges.USUAL_CANDIDATES,
-        help="networks to simulate; more narrow the intervals (default: %(default)s)",
+        help="the number of networks to simulate; more narrow the intervals (default: %(default)s)",
     )
     options.add_seed(parser)
     options.add_jobs(parser)

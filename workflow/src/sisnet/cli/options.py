@@ -22,8 +22,9 @@ def add_command(
     *,
     summary: str,
     example: str,
+    common: str = "",
 ) -> argparse.ArgumentParser:
-    """A subcommand whose help ends with an example."""
+    """A subcommand. Its short help has the `common` flags, and ends with an example."""
     parser = commands.add_parser(
         name,
         help=summary,
@@ -31,6 +32,7 @@ def add_command(
         epilog=f"example:\n  {example}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
+        common=common.split(),
     )
     parser.set_defaults(run=run)
     return parser
@@ -101,14 +103,14 @@ def table_file(text: str) -> Path:
 
 def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--seed", type=number(int, 0), default=0, help="seed of the random numbers (default: 0)"
+        "--seed", type=number(int, 0), default=0, help="the random seed (default: 0)"
     )
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     parser.add_argument(
-        "--jobs", type=count, default=cores or 1, help="cores to use (default: all)"
+        "--jobs", type=count, default=cores or 1, help="the number of cores to use (default: all)"
     )
 
 

@@ -17,41 +17,58 @@ def add_parser(commands: options.Commands) -> None:
         "plan",
         run,
         summary="before a survey, see how many to test and how often",
+        common="--latent --tested --visits --start --reporting --constant --plot --json",
         example="sisnet plan --population 1000 --disease sis --infectious 5 --r0 3 --tested 200",
     )
     add = parser.add_argument
-    add("--population", type=options.count, required=True, metavar="N", help="from 20 to 100000")
+    add(
+        "--population",
+        type=options.count,
+        required=True,
+        metavar="N",
+        help="the number of people, from 20 to 100000",
+    )
     fit.add_disease(parser)
-    add("--r0", type=options.positive, required=True, metavar="R", help="as you expect it, above 1")
+    add(
+        "--r0",
+        type=options.positive,
+        required=True,
+        metavar="R",
+        help="the R0 that you expect, above 1 and at most 20",
+    )
     add(
         "--tested", type=options.count, action="append", metavar="T",
-        help="the people tested at each visit; repeatable (default: everyone)",
+        help="the number tested at each visit; repeat it for more designs (default: everyone)",
     )  # fmt: skip
     add(
         "--visits", type=options.count, action="append", metavar="V",
-        help="the number of even visits; repeatable (default: 10 and 20)",
+        help="the number of evenly spaced visits, from 3 to 500; repeat it for up to 50 designs "
+        "in all (default: 10 and 20)",
     )  # fmt: skip
     add(
         "--start", choices=("rise", "plateau"), default="rise",
-        help="with the first few cases (the default), or after the rise",
+        help="whether the survey begins with the first few cases (the default) or after the rise",
     )  # fmt: skip
     add(
         "--duration", type=options.positive, metavar="T",
-        help="from the first visit to the last (default: until the plateau is seen, or the end)",
+        help="the time from the first visit to the last (default: until the plateau, or the "
+        "outbreak's end)",
     )  # fmt: skip
     add(
         "--runs", type=options.count, default=20, metavar="K",
-        help="epidemics with hubs, and as many without; 4 times as many halve the errors "
-        "(default: 20)",
+        help="the number of epidemics with hubs, and of those without; 4 times as many halve the "
+        "errors (default: 20)",
     )  # fmt: skip
-    add("--json", action="store_true", help="one JSON object a line, one for each design")
+    add("--json", action="store_true", help="print a line of JSON for each design")
     options.add_answer_out(parser)
     options.add_plot(parser, "the designs")
     options.add_seed(parser)
     options.add_jobs(parser)
-    counts.add_mean_degree(fit.add_doubts(parser), "default: 6:20 is simulated")
+    counts.add_mean_degree(
+        fit.add_doubts(parser), "default: 6:20 is simulated, or more if R0 needs it"
+    )
     counts.add_recording(
-        parser, "The simulations take the middle of a range, and fit is told it all."
+        parser, "The simulations take the middle of a range, and fit is told the range."
     )
 
 

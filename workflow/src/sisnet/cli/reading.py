@@ -17,7 +17,7 @@ def add_count_options(parser: argparse.ArgumentParser, *, samples: bool = False)
         "--count-column", action="append", metavar="COLUMN",
         help="the counts; repeat it to add several up, such as local and imported cases",
     )  # fmt: skip
-    group.add_argument("--series-column", metavar="COLUMN", help="the names of the series")
+    group.add_argument("--series-column", metavar="COLUMN", help="the column that names the series")
     if samples:
         group.add_argument(
             "--tested-column", metavar="COLUMN", help=f"the numbers tested, {BY_NAME}; or none"
@@ -32,7 +32,8 @@ def add_count_options(parser: argparse.ArgumentParser, *, samples: bool = False)
     )  # fmt: skip
     group.add_argument(
         "--drop-last", type=number(int, 0), metavar="N",
-        help="leave out each series' last N counts, which are still to be completed",
+        help="leave out each series' last N counts, such as incomplete ones; 0 keeps rows that "
+        "are marked as provisional",
     )  # fmt: skip
     group.add_argument(
         "--onset-column", metavar="COLUMN", help="each row is a case, which began at this time"

@@ -17,6 +17,7 @@ def add_parser(commands: options.Commands) -> None:
         "reconstruct",
         run,
         summary="infer who is linked to whom from each node's state over time",
+        common="--out --plot --ranking --method",
         example="sisnet reconstruct states.csv --out links.csv --plot network.png",
     )
     add = parser.add_argument

@@ -14,10 +14,15 @@ def add_recording(parser: argparse.ArgumentParser, description: str, *, ranges: 
     rate = options.span(0) if ranges else options.number(float, 0)
     either = "|LO:HI" if ranges else ""
     add_count_kind(group)
-    add_accuracy(group, ("--reporting", "--sensitivity"), "counted", ranges=ranges)
+    add_accuracy(
+        group,
+        ("--reporting", "--sensitivity"),
+        "is counted; 1 rules out under-reporting",
+        ranges=ranges,
+    )
     group.add_argument(
         "--outside", type=rate, metavar=f"RATE{either}",
-        help="infection from outside, per susceptible and unit of time",
+        help="the rate at which a susceptible person is infected from outside the population",
     )  # fmt: skip
     return group
 
@@ -25,7 +30,8 @@ def add_recording(parser: argparse.ArgumentParser, description: str, *, ranges: 
 def add_count_kind(group: Any) -> None:
     group.add_argument(
         "--count-kind", choices=CHOICES["count_kind"],
-        help="those infected now, cases since the row before, or their running sum",
+        help="whether the counts are prevalence (current), incidence (new) or cumulative "
+        "incidence (default: the column's name decides)",
     )  # fmt: skip
 
 
@@ -34,10 +40,13 @@ def add_accuracy(group: Any, spellings: tuple[str, str], found: str, *, ranges: 
     shown = "P|LO:HI" if ranges else "P"
     group.add_argument(
         *spellings, type=share, metavar=shown, action=_Once,
-        help=f"the share of the infected that is {found}",
+        help=f"the probability that an infected person {found}",
     )  # fmt: skip
     group.add_argument(
-        "--specificity", type=share, metavar=shown, help="the share of the others that is not"
+        "--specificity",
+        type=share,
+        metavar=shown,
+        help="the probability that an uninfected person tests negative",
     )
 
 

@@ -21,18 +21,25 @@ def add_parser(commands: options.Commands) -> None:
         "rewire",
         run,
         summary="fit networks to a prevalence curve, and say whether it points to hubs",
+        common="--runs --out --plot --json",
         example="sisnet rewire prevalence.csv --population 1000 --links 4000 --tau 1 --gamma 1",
     )
     parser.add_argument(
-        "--population", type=options.number(int, 2), required=True, metavar="N", help="nodes"
+        "--population",
+        type=options.number(int, 2),
+        required=True,
+        metavar="N",
+        help="the number of nodes",
     )
-    parser.add_argument("--links", type=options.count, required=True, metavar="L", help="links")
+    parser.add_argument(
+        "--links", type=options.count, required=True, metavar="L", help="the number of links"
+    )
     add_curve_arguments(parser)
     parser.add_argument(
         "--effort",
         type=options.positive,
         default=1.0,
-        help="scales the work, up to 100; 1 takes about 2 s of one core (default: 1)",
+        help="multiply the number of simulated events by up to 100 (default: 1)",
     )
     options.add_out(parser, "write the network that fits better", options.output_file)
     parser.add_argument(

@@ -21,6 +21,7 @@ def add_parser(commands: options.Commands) -> None:
         "simulate",
         run,
         summary="simulate an SIS or SIR epidemic on a network and write its counts",
+        common="--population --mean-degree --disease --initial --runs --out --states --seed",
         example="sisnet simulate contacts.csv --tau 0.3 --gamma 1 --tmax 10 --out counts.csv\n"
         "  sisnet simulate erdos_renyi --population 1000 --mean-degree 8 "
         "--tau 0.3 --gamma 1 --tmax 10",
@@ -31,8 +32,8 @@ def add_parser(commands: options.Commands) -> None:
         metavar="NETWORK",
         help=f"a network file, - for standard input, or a class: {', '.join(TITLES)}",
     )
-    add("--tau", type=at_least_zero, required=True, help="infection rate of one link")
-    add("--gamma", type=at_least_zero, required=True, help="recovery rate")
+    add("--tau", type=at_least_zero, required=True, help="the transmission rate along a link")
+    add("--gamma", type=at_least_zero, required=True, help="the recovery rate")
     add("--tmax", type=options.positive, required=True, help="the time of the last count")
     add(
         "--disease",
@@ -40,11 +41,17 @@ def add_parser(commands: options.Commands) -> None:
         default="sis",
         help="sir if those who recover stay immune (default: sis)",
     )
-    add("--immune", type=options.share, metavar="SHARE", help="for sir, those immune at time 0")
+    add(
+        "--immune",
+        type=options.share,
+        metavar="SHARE",
+        help="for sir, the share that is immune at time 0, drawn anew for each run",
+    )
     add("--latent", type=at_least_zero, metavar="D", help="for sir, the mean latent period")
     add(
         "--stages", type=options.count, default=1, metavar="K",
-        help="for sir, the periods are gamma with this shape (default: 1, which is exponential)",
+        help="for sir, the periods are gamma distributed with this shape, up to 100 (default: 1, "
+        "which is exponential; fit assumes 2)",
     )  # fmt: skip
     add(
         "--change", dest="changes", type=_change, action="append", metavar="TIME:FACTOR",
@@ -69,11 +76,21 @@ def add_parser(commands: options.Commands) -> None:
         type=options.number(int, 2),
         default=21,
         metavar="P",
-        help="evenly spaced counts, from time 0 to --tmax (default: 21)",
+        help="the number of evenly spaced counts, from time 0 to --tmax (default: 21)",
     )
-    add("--runs", type=options.count, default=1, help="epidemics on the one network (default: 1)")
-    add("--population", type=options.number(int, 2), metavar="N", help="nodes, for a class")
-    add("--mean-degree", type=options.positive, metavar="K", help="mean degree, for a class")
+    add(
+        "--runs",
+        type=options.count,
+        default=1,
+        help="the number of epidemics on the one network (default: 1)",
+    )
+    add(
+        "--population",
+        type=options.number(int, 2),
+        metavar="N",
+        help="the number of nodes, for a class",
+    )
+    add("--mean-degree", type=options.positive, metavar="K", help="the mean degree, for a class")
     add(
         "--min-weight",
         type=options.positive,
@@ -81,7 +98,12 @@ def add_parser(commands: options.Commands) -> None:
         help="link only pairs whose weights, or whose contacts, add up to W",
     )
     options.add_out(parser, "write the counts here (default: standard output)")
-    add("--states", type=options.text_file, metavar="FILE", help="write each node's state here")
+    add(
+        "--states",
+        type=options.text_file,
+        metavar="FILE",
+        help="write each node's state in a single run here; the immune are 0",
+    )
     add(
         "--state-times",
         type=_times,

@@ -14,6 +14,7 @@ def add_parser(commands: options.Commands) -> None:
         "what-if",
         run,
         summary="say what a measure would do, from a saved fit",
+        common="--transmission --recovery --protect --who --from --least --plot --json",
         example="sisnet what-if outbreak.fit --horizon 60 --protect 0.1 --who best-connected",
     )
     parser.add_argument("fit", metavar="FIT", help="a file from `sisnet fit --save`")
