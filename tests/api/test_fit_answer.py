@@ -50,6 +50,15 @@ def test_a_quarantine_is_no_proof_of_hubs(ship):
     )
 
 
+def test_a_forecast_above_the_models_own_total_says_why(ship):
+    growing = sisnet.fit(SHIP, drop_last=14, **ON_BOARD)
+    for fit, exceeds in ((ship, True), (growing, False)):
+        assert (fit.forecast(7).total[11] > fit.parameters["reported_to_come"].median) == exceeds
+        assert ("more than the model alone expects" in fit.summary[1]) == exceeds
+        sentence = "about {:,.0f} will still fall ill ({:,.0f} to {:,.0f})"
+        assert sentence.format(*fit.parameters["cases_to_come"]) in fit.summary[1]
+
+
 @pytest.mark.study
 def test_a_control_is_measured_whether_or_not_its_day_is_told():
     series = sisnet.simulate(

@@ -50,6 +50,11 @@ def test_the_answer_in_words_states_its_prior(command, counts):
     assert "mean degree from 4 to 12" in " ".join(out.split())
 
 
+def test_the_stated_prior_holds_the_mean_degrees_that_are_reported(command, counts):
+    out = " ".join(command("classify", counts, *KNOWN)[1].split())
+    assert "mean degree from 5 to 19 (4 to 18 for barabasi_albert)," in out
+
+
 def test_series_of_one_name_in_two_files_stay_apart(command, counts, tmp_path):
     other = write_counts(tmp_path / "other.csv", *simulated("regular", 1))
     names = [

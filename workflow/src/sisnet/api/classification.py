@@ -140,8 +140,8 @@ def classify(
       A table has a column for it, named `tested` or as `tested_column` says.
     - `count_kind`: "current" for those infected now, "new" for cases since the row before, or
       "cumulative". Unless it is given, the column's name decides.
-    - `reporting`, also called `sensitivity`: the share of the infected that is counted.
-    - `specificity`: the share of the others that is not.
+    - `reporting`, also called `sensitivity`: the probability that an infected person is counted.
+    - `specificity`: the probability that an uninfected person tests negative.
     - `outside`: the rate at which a susceptible person is infected from outside. These three are
       each a number, or a (low, high) range that joins the parameters.
     - `method`: "atlas", or "kde" for the published one.

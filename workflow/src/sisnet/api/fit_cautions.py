@@ -35,8 +35,8 @@ def doubt_cautions(posterior: Posterior, excess: float, disease: str) -> Iterato
         )
     if np.mean(is_large) > SURE:
         yield (
-            "Transmission must have changed much, beyond anything that you stated. If you know "
-            "when, give the time with --change."
+            "Transmission changed a lot at a time that you did not state. If you know when, give "
+            "the time with --change."
             + " If those who recover stay immune, give --disease sir."
             * (disease == "sis")
         )

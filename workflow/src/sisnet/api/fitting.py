@@ -113,7 +113,7 @@ def fit(
     - `reporting`: the share that is counted. Without it, some may be missed; 1 says that none are.
     - `reach`: the share of the population that the infection can get to, or a range. Without it,
       that may be a part; 1 says that it is everyone.
-    - `thorough`: sample about ten times as long. Else a probability can be off by about 0.1.
+    - `thorough`: sample about ten times as long. Else a probability can be off by about 0.2.
 
     The other keywords are those of `classify`.
 

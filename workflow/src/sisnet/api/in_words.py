@@ -88,7 +88,7 @@ def fit_in_words(answer: Answer) -> str:
         lines.append(paragraph(answer["hedge"]))
     draws = f"{answer['effective_sample_size']:,} effective draws"
     if answer["summary"] and answer["effective_sample_size"] < _STEADY_DRAWS:
-        draws += ", so probabilities can be off by 0.1 (--thorough steadies them)"
+        draws += ", so probabilities can be off by 0.2 (--thorough steadies them)"
     first = {**answer, "warnings": answer["warnings"][:grave]}
     return _text(first, [*lines, ""], f"{draws}; prior: {answer['prior']}")
 

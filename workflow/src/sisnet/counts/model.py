@@ -191,5 +191,7 @@ class Model:
     def describe_prior(self) -> str:
         contacts = self.contacts
         clustering = ", clustered or not," if contacts.simulated else " without clustering,"
-        networks = contacts.networks.describe(contacts.degree_cvs.max(), clustering)
+        networks = contacts.networks.describe(
+            contacts.candidates, contacts.degree_cvs.max(), clustering
+        )
         return networks + contacts.transmission.describe()

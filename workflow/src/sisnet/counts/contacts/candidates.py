@@ -1,6 +1,6 @@
 """The prior over networks, as a list of candidates. Every process uses these."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -48,11 +48,14 @@ class Networks(NamedTuple):
         whole = np.array(whole_degrees(name, low, high), float)
         return whole if high - low >= 2 else np.linspace(low, high, 3)
 
-    def describe(self, largest_cv: float, clustering: str) -> str:
+    def describe(self, candidates: "Candidates", largest_cv: float, clustering: str) -> str:
         low, high = self.degrees
         degree = f"mean degree {low:g}" if low == high else f"mean degree from {low:g} to {high:g}"
+        if self.kind == CLASSES:
+            others = ", ".join(candidates.beyond(low, high))
+            return f"classes equally likely, {degree}" + f" ({others})" * bool(others)
         if self.kind != ANY:
-            return f"classes equally likely, {degree}" if self.kind == CLASSES else "well mixed"
+            return "well mixed"
         spread = f"with degree_cv from 0 to {largest_cv:.2g} and mostly under 1"
         evenly = ", even in its logarithm" * (low < high)
         return f"any network{clustering} {spread}; {degree}{evenly}"
@@ -91,6 +94,14 @@ class Candidates(NamedTuple):
         edges = np.geomspace(*degrees, count + 1)
         bins = np.column_stack([edges[:-1], edges[1:]])
         return cls((ANY,), np.zeros(count, int), np.sqrt(bins.prod(axis=1)), bins, np.ones(count))
+
+    def beyond(self, low: float, high: float) -> Iterator[str]:
+        """In words, the mean degrees of each class that has some outside this range."""
+        for index in np.unique(self.classes):
+            own = self.bins[self.classes == index]
+            if own.min() < low or own.max() > high:
+                ends = " to ".join(f"{end:.3g}" for end in np.unique([own.min(), own.max()]))
+                yield f"{ends} for {self.names[index]}"
 
 
 def family_shapes(count: int, degree_cvs: Floats) -> tuple[Floats, Floats]:
