@@ -33,7 +33,8 @@ ship: results/classification/priors/per_gamma.npz results/atlas/rebuilt.npz
 	cp results/classification/priors/per_gamma.npz resources/priors.npz
 	cp results/atlas/rebuilt.npz resources/atlas.npz
 
-# After `make paper STUDIES=link_checks`. It is apart from `ship`, as `make run` leaves rough ones.
+# After `make paper STUDIES=link_checks`. It ships the amounts by which the intervals of `exact`
+# are widened. It is apart from `ship`, as `make run` leaves rough ones.
 ship-allowances:
 	cp results/link_checks/allowances.toml workflow/src/sisnet/reconstruction/exact/
 
@@ -64,11 +65,13 @@ lint: .venv/installed-test .venv/installed-lint
 
 bench: .venv/installed-particles .venv/installed-test
 	$(BIN)/python tests/benchmarks/run.py $(TOPICS)
+	$(BIN)/python docs/make_results.py
 
-# After a change to a public docstring, or to a template in docs/published.
+# After a change to a public docstring, to what a command prints, or to a file in docs/published.
 docs: .venv/installed
 	$(BIN)/python docs/make_api.py
 	$(BIN)/python docs/make_results.py
+	$(BIN)/python docs/make_examples.py
 
 # Installs the plugins that the cluster profiles need.
 cluster: .venv/installed-cluster

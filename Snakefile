@@ -79,7 +79,7 @@ rule reconstruction:
 
 
 rule link_checks:
-    """Records of random design → `exact` → its intervals' allowances, their coverage, and false links."""
+    """Records of random design → `exact` → how much its intervals must widen, and false links."""
     input:
         REPORTED["link_checks"],
 

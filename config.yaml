@@ -100,7 +100,7 @@ forecasting:
   example_origins: [160]
 
 atlas:
-  # A class of your own, from a generator or from graphs; see docs/atlas.md. For example:
+  # A class of your own, from a generator or from graphs; see docs/test-bench.md. For example:
   #   - {name: small_world, generator: watts_strogatz, options: {rewiring: 0.1}}
   #   - {name: wards, graphs: [north.graphml, south.edges]}
   extra_classes: []
@@ -118,7 +118,7 @@ atlas:
   # The model's error takes the values that score best on training scenarios; see docs/models.md.
   # results/atlas/tables/model_error.tsv shows whether each lies inside its grid.
   calibration:
-    # true: calibrate the sheets that ship with sisnet, and simulate none.
+    # true: calibrate the lookup tables that ship with sisnet, and simulate none.
     keep_sheets: false
     samples:
       - {population: 200, per_class: 70}
@@ -196,7 +196,7 @@ immunity:
   # is told neither range. The mean degrees are the design's.
   r0: [1.5, 6]
   initial: [2, 15]
-  # A folder with the four published series that docs/immunity.md lists; they do not ship with sisnet.
+  # A folder with the four published series that docs/workflow.md links to; they do not ship with sisnet.
   real_series: null
 
 # Real outbreaks, each forecast from six origins by `sisnet fit` and three baselines.
@@ -223,7 +223,7 @@ interventions:
     - {name: a fifth at random, protect: 0.2}
     - {name: the best-connected tenth, protect: 0.1, who: best-connected}
 
-# Real networks are other people's data and do not ship with sisnet; see docs/real-networks.md.
+# Real networks are other people's data and do not ship with sisnet; see docs/workflow.md.
 # Studies leave out, and name in the report, those that neither key provides.
 real_networks:
   # A folder that holds the files under their published names. It is looked at first.
@@ -284,7 +284,7 @@ link_checks:
   # Each record has one of these numbers of nodes, and a number of rows that is even in its logarithm.
   populations: [30]
   rows: [100, 600]
-  # The records that the intervals' allowances are fitted to, and those that they are tested on.
+  # The records that the widening of the credible intervals is fitted to, and those that test it.
   training: 4
   test: 4
   # Records of nodes without links, under a season.

@@ -14,11 +14,8 @@ _INTRODUCTION = """# The Python API
 writes this page from their docstrings, and the tests run its examples from the root of a clone.
 [Inputs](inputs.md#in-python) lists the objects that each function reads.
 
-| Keyword of every function | Meaning |
-| --- | --- |
-| `rng` | A seed or a numpy generator. The same seed and data give the same result. |
-| `jobs` | Cores to use. The result does not depend on it. |
-| `progress` | A function that is called with the share of the work that is done. |
+In every function, `rng` is a seed or a numpy generator, `jobs` is the number of cores, which never
+changes a result, and `progress` is a function that is called with the share of the work done.
 """
 
 
@@ -35,35 +32,44 @@ def _function(function: Any) -> Iterator[str]:
     returned = inspect.signature(function).return_annotation
     (result,) = getattr(returned, "__args__", [returned])
     link = f"[`{result.__name__}`](#{result.__name__.lower()}-objects)"
-    call = textwrap.fill(f"sisnet.{_call(function)}", 96, subsequent_indent="    ")
     yield f"### `{function.__name__}`"
-    yield f"```python\n{call}\n```"
+    if function.__name__.endswith("_each"):
+        yield f"{text} It returns a list."
+        return
+    yield _signature(function, "sisnet.")
     yield text
-    yield f"Returns a {link}." if result is returned else f"Returns a list of {link}."
+    yield f"It returns a {link}." if result is returned else f"It returns a list of {link}."
     yield f"```pycon\n>>> from sisnet import {function.__name__}\n>>>{example}\n```"
 
 
 def _class(kind: type) -> Iterator[str]:
     yield f"### `{kind.__name__}` objects"
-    yield inspect.getdoc(kind) or ""
     members = {
         name: member
         for name, member in vars(kind).items()
         if name[0] != "_" and (inspect.isfunction(member) or isinstance(member, property))
     }
-    long = {name: one for name, one in members.items() if ">>>" in (one.__doc__ or "")}
+    long = {name: one for name, one in members.items() if "\n" in (one.__doc__ or "")}
     rows = [
-        f"| `{_call(member) if callable(member) else name}` | {inspect.getdoc(member)} |"
+        f"- `{_call(member) if callable(member) else name}`: {_lowered(inspect.getdoc(member))}"
         for name, member in members.items()
         if name not in long
     ]
-    if rows:
-        yield "\n".join(["| Member | Gives |", "| --- | --- |", *rows])
+    yield "\n".join([inspect.getdoc(kind) or "", *rows])
     for name, member in long.items():
         text, _, example = (inspect.getdoc(member) or "").partition("\n\n>>>")
-        call = textwrap.fill(_call(member), 96, subsequent_indent="    ")
-        yield from (f"#### `{kind.__name__}.{name}`", f"```python\n{call}\n```", text)
-        yield f"```pycon\n>>>{example}\n```"
+        yield from (f"#### `{kind.__name__}.{name}`", _signature(member), text)
+        if example:
+            yield f"```pycon\n>>>{example}\n```"
+
+
+def _lowered(text: Any) -> str:
+    return text[0].lower() + text[1:]
+
+
+def _signature(function: Any, prefix: str = "") -> str:
+    call = textwrap.fill(prefix + _call(function), 96, subsequent_indent="    ")
+    return f"```python\n{call}\n```"
 
 
 def _call(function: Any) -> str:

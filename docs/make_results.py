@@ -1,6 +1,6 @@
 """Write docs/results.md and the README's headline figures from docs/published/.
 
-With a results folder as its argument, it first takes the tables that the pages use from there.
+With a results folder as its argument, it first renews the published tables from there.
 """
 
 import re
@@ -13,23 +13,22 @@ import numpy as np
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from sisnet.experiment.scoring.titles import METHOD_TITLES
-from sisnet.networks.classes import PUBLISHED_CLASSES, class_title
-
 DOCS = Path(__file__).resolve().parent
 PUBLISHED = DOCS / "published"
 HEADLINE = re.compile(r"(?<=## Headline figures\n\n).*?(?=\n## )", re.DOTALL)
 
 
-def pages(results: Path | None = None) -> dict[Path, str]:
+def take_tables(results: Path) -> None:
+    for kept in PUBLISHED.glob("*/*.tsv"):
+        if (new := results / kept.parent.name / "tables" / kept.name).exists():
+            shutil.copyfile(new, kept)
+
+
+def pages() -> dict[Path, str]:
     """The text of each page."""
 
     def table(study: str, name: str, *index: str, **where: Any) -> pd.DataFrame:
-        kept = PUBLISHED / study / f"{name}.tsv"
-        if results and (new := results / study / "tables" / kept.name).exists():
-            kept.parent.mkdir(exist_ok=True)
-            shutil.copyfile(new, kept)
-        rows = pd.read_csv(kept, sep="\t")
+        rows = pd.read_csv(PUBLISHED / study / f"{name}.tsv", sep="\t")
         for column, value in where.items():
             rows = rows[rows[column] == value]
         return rows.set_index(list(index)) if index else rows
@@ -37,8 +36,8 @@ def pages(results: Path | None = None) -> dict[Path, str]:
     environment = Environment(
         loader=FileSystemLoader(PUBLISHED), undefined=StrictUndefined, trim_blocks=True
     )
-    environment.globals |= {"table": table, "classes": PUBLISHED_CLASSES, "titles": METHOD_TITLES}
-    environment.filters |= {"n": _number, "pc": _percent, "ci": _interval, "title": class_title}
+    environment.globals |= {"table": table}
+    environment.filters |= {"n": _number, "pc": _percent, "ci": _interval}
     readme, render = DOCS.parent / "README.md", lambda name: environment.get_template(name).render()
     headline = render("headline.md.j2").rstrip() + "\n"
     return {
@@ -62,5 +61,7 @@ def _interval(row: Any) -> str:
 
 
 if __name__ == "__main__":
-    for path, text in pages(*map(Path, sys.argv[1:])).items():
+    for results in sys.argv[1:]:
+        take_tables(Path(results))
+    for path, text in pages().items():
         path.write_text(text, encoding="utf-8")

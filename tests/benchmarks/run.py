@@ -1,37 +1,31 @@
-"""`make bench`: measure beside the peers, and write docs/benchmarks.md.
+"""`make bench`: measure beside the peers, and write the tables in docs/published/benchmarks.
 
-Name modules of this folder as arguments to renew their sections alone.
+Name modules of this folder as arguments to renew their tables alone. Each module's docstring has
+its method. Unless that says otherwise, times are CPU time on one core, with the kernels compiled.
+A row is measured in one run. Other work can slow a time by half, so compare within a row.
 """
 
 import os
 import platform
-import re
 import sys
 from importlib import import_module
 from pathlib import Path
 
-HERE = Path(__file__).resolve().parent
-TOPICS = {
-    "simulator": "Simulating",
-    "likelihood": "The likelihood",
-    "counts": "Classifying and forecasting",
-    "growth": "How `fit` grows",
-    "filtering": "The filter",
-    "recorded_counts": "Counts as they are collected",
-    "reconstruction": "Links from node states",
-    "comparing": "Comparing networks",
-    "rewiring": "Metrics and rewiring",
-    "readers": "Reading files",
-    "release_commands": "The commands beside the last release",
-    "release_workflow": "The workflow beside the last release",
-}
-HEADINGS = {
-    "task": "Task",
-    "sisnet": "sisnet",
-    "peer": "Peer",
-    "peer_result": "Its result",
-    "ratio": "Ratio",
-}
+TOPICS = (
+    "simulator",
+    "likelihood",
+    "counts",
+    "growth",
+    "filtering",
+    "recorded_counts",
+    "reconstruction",
+    "comparing",
+    "rewiring",
+    "readers",
+    "release_commands",
+    "release_workflow",
+)
+COLUMNS = ("task", "sisnet", "peer", "peer_result", "ratio")
 
 
 def processor():
@@ -41,38 +35,19 @@ def processor():
     return next(names, platform.machine())
 
 
-def section(topic):
-    module = import_module(topic)
-    rows = module.measure()
-    keys = [key for key in HEADINGS if any(row.get(key) for row in rows)]
-    lines = [
-        map(HEADINGS.get, keys),
-        ["---"] * len(keys),
-        *([row.get(key, "") for key in keys] for row in rows),
-    ]
-    table = "".join(f"| {' | '.join(cells)} |\n" for cells in lines)
-    text = f"## {TOPICS[topic]}\n\n{module.__doc__.strip()}\n\n{table}"
-    print(text, flush=True)
-    return text
-
-
 def main():
     # One core for everyone; numpy reads this when it loads.
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
-    sys.path.append(str(HERE.parent))
-    page = HERE.parents[1] / "docs" / "benchmarks.md"
-    kept = re.findall(r"^(## (.*)\n(?:(?!## ).*\n)*)", page.read_text("utf-8"), re.MULTILINE)
-    sections = {title: text for text, title in kept}
-    sections |= {TOPICS[topic]: section(topic) for topic in sys.argv[1:] or TOPICS}
-    head = (
-        "# Benchmarks\n\n`make bench` writes this page, and `make bench TOPICS=growth` one "
-        "section. Unless a section says\notherwise, times are CPU time on one core, with the "
-        f"kernels compiled. Each row is measured in one run,\non {processor()} with "
-        f"Python {platform.python_version()}. Other work on the machine can slow a time by "
-        "half, so compare within a row.\n"
-    )
-    texts = [head, *(sections[title] for title in TOPICS.values())]
-    page.write_text("\n".join(text.rstrip() + "\n" for text in texts), "utf-8")
+    sys.path.append(str(Path(__file__).resolve().parents[1]))
+    from published import publish
+
+    machine = {"machine": f"{processor()}, Python {platform.python_version()}"}
+    for topic in sys.argv[1:] or TOPICS:
+        rows = import_module(topic).measure()
+        keys = [key for key in COLUMNS if any(row.get(key) for row in rows)]
+        publish(
+            "benchmarks", topic, [{key: row.get(key, "") for key in keys} | machine for row in rows]
+        )
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@ sisnet also records the time and the S–I links at each count. dynSIS's time to
 left out. graph-tool is not exact: it gets the longest time step that keeps the endemic level within
 1%. Neither reports events, so both are credited with sisnet's number.
 
-**The lead over the best exact peer is about 5×.** That peer is spreading_CR, a C++ library that
+The lead over the best exact peer is about 5×. That peer is spreading_CR, a C++ library that
 comes as source only. In a separate trial on these two networks it was about a fifth as fast as
 sisnet; `make bench` does not run it.
 """

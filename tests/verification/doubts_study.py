@@ -1,4 +1,4 @@
-"""The figures of docs/fit.md on simulated data. Name sections as arguments, or none for all.
+"""`fit` on simulated data, for docs/published/fit. Name sections as arguments, or none for all.
 
 It takes five minutes on two cores, and needs ../shared/data, whose simulators are not ours.
 """
@@ -13,6 +13,7 @@ import pandas as pd
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 import sisnet
+from published import publish
 from reference import simulated
 from sisnet.experiment.scoring.forecasts import Quantiles, coverage, weighted_interval_score
 from sisnet.storage.bundle import BUNDLE, RESOURCES
@@ -62,9 +63,13 @@ def one_outbreak(row):
 def outbreaks():
     rows = pd.read_csv(SIMULATED / "outbreaks.csv")
     found = each(one_outbreak, rows.itertuples()).astype(float)
-    print(found.agg(["mean", "count"]).round(3).to_string())
-    for by in (rows.effect < 1, rows.kind):
-        print(found.groupby(by).mean().round(3).to_string())
+    controls = np.where(rows.effect < 1, "a control", "no control")
+    groups = {"all": found} | dict([*found.groupby(controls), *found.groupby(rows.kind)])
+    return [
+        {"group": name, "score": score, "mean": own[score].mean(), "outbreaks": own[score].count()}
+        for name, own in groups.items()
+        for score in own
+    ]
 
 
 def one_doubt(row):
@@ -80,7 +85,7 @@ def one_doubt(row):
 
 def doubts():
     found = each(one_doubt, pd.read_csv(SIMULATED / "doubts.csv").itertuples())
-    print(found.groupby("doubt").mean().round(3).to_string())
+    return found.groupby("doubt").mean().assign(epidemics=found.doubt.value_counts()).reset_index()
 
 
 def one_ideal(number):
@@ -93,7 +98,8 @@ def one_ideal(number):
 
 
 def ideal():
-    print(each(one_ideal, range(100)).mean().to_string())
+    found = each(one_ideal, range(100))
+    return [{**found.mean(), "epidemics": len(found)}]
 
 
 def seeds():
@@ -106,9 +112,10 @@ def seeds():
             fit = sisnet.fit(file, reporting=(0.25, 0.35), thorough=thorough, rng=seed, **known)
             return {"unequal_contacts": fit.unequal_contacts, "r0": fit.parameters["r0"].median}
 
-        print(each(one, range(20)).agg(["mean", "std", "max"]).round(3).to_string())
+        for name, own in each(one, range(20)).items():
+            yield {"thorough": thorough, "of": name, **own.agg(["mean", "std", "max", "count"])}
 
 
 if __name__ == "__main__":
     for section in sys.argv[1:] or SECTIONS:
-        globals()[section]()
+        publish("fit", section, globals()[section]())

@@ -14,6 +14,9 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+
+from published import publish
 from sisnet.epidemics.discrete import corrupt
 from sisnet.experiment.node_states.records import (
     in_steps,
@@ -26,7 +29,6 @@ from sisnet.experiment.node_states.records import (
 from sisnet.reconstruction.exact import choice
 from sisnet.reconstruction.exact.gibbs import exact
 
-TABLE = Path(__file__).resolve().parents[2] / "docs/published/reconstruction/heuristics.tsv"
 SEEDS = range(9)
 FIRST_THAT_SUITS = choice.first_that_suits
 
@@ -141,4 +143,4 @@ if __name__ == "__main__":
         parts.append(pd.DataFrame(rows(heuristic)))
         print(parts[-1].round(3).to_string(index=False), flush=True)
     if not sys.argv[1:]:
-        pd.concat(parts).to_csv(TABLE, sep="\t", index=False, float_format="%.4g")
+        publish("reconstruction", "heuristics", pd.concat(parts))

@@ -1,4 +1,9 @@
-"""The figures of docs/reconstruction.md. Name sections as arguments, or none for all: an hour."""
+"""`exact` on other records than those of Jin et al. (2026), for docs/published/links.
+
+Name sections as arguments, or none for all, which takes an hour. The networks have 100 nodes. In
+steps the mean degree is 10 and β = 0.1. In snapshots it is 8 and τ/γ = 0.22, and the gaps are in
+infectious periods.
+"""
 
 import sys
 from dataclasses import replace
@@ -11,8 +16,8 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from true_states_chain import link_chances
 
+from published import publish
 from sisnet.experiment.node_states.records import (
-    Record,
     in_steps,
     independent,
     network,
@@ -24,7 +29,7 @@ from sisnet.experiment.reconstruction.scores import link_scores
 from sisnet.experiment.reconstruction.trials import Trial, record_epidemic
 from sisnet.reconstruction.methods import infer_links
 
-SECTIONS = ("unequal", "sampling", "short", "unobserved", "flipped", "limit")
+SECTIONS = ("unequal", "sampling", "short", "unobserved", "limit")
 KINDS = ("er", "ws", "ba")
 CLASSES = ("erdos_renyi", "watts_strogatz", "barabasi_albert")
 
@@ -40,8 +45,9 @@ def report(name, make, files=10):
         scores.append(link_scores(truth, found.probabilities)["f1"] if truth.any() else np.nan)
         fitted.append(found.parameters)
     names = [name for name in fitted[0] if all(name in each for each in fitted)]
-    medians = (f"{key} {np.median([each[key].median for each in fitted]):.3f}" for key in names)
-    print(f"{name}: F1 {np.mean(scores):.3f}, {wrong} of {sure} wrong;", *medians, flush=True)
+    medians = {key: np.median([each[key].median for each in fitted]) for key in names}
+    counts = {"records": files, "f1": np.mean(scores), "sure": sure, "sure_and_wrong": wrong}
+    return {"record": name} | counts | medians
 
 
 def visits(gap, count=5000, kind="er", uneven=False):
@@ -62,42 +68,37 @@ def partly_seen(make):
 
 def unequal():
     for count in (30, 300, 3000):
-        report(
+        yield report(
             f"independent, {count}",
             lambda s, n=count: independent(60, n, s, spreads=(0, 1, 0.5)),
             20,
         )
     for spread in (0, 0.5):
         dynamics = {"recovery": 0.6, "outside": 0.01, "spreads": [spread] * 3}
-        report(f"spreads of {spread}", steps("er", 3000, **dynamics))
+        yield report(f"spreads of {spread}", steps("er", 3000, **dynamics))
 
 
 def sampling():
     for gap in (0.1, 0.3, 0.5, 1, 2):
-        report(f"5,000 snapshots {gap} apart", visits(gap))
-    report("uneven, 0.3 apart", visits(0.3, uneven=True))
+        yield report(f"5,000 snapshots {gap} apart", visits(gap))
+    yield report("uneven, 0.3 apart", visits(0.3, uneven=True))
     for kind in KINDS[1:]:
-        report(f"{kind}, 0.3 apart", visits(0.3, kind=kind))
+        yield report(f"{kind}, 0.3 apart", visits(0.3, kind=kind))
     for gap in (0.3, 0.5, 1):
-        report(f"500 periods, {gap} apart", visits(gap, round(500 / gap)))
+        yield report(f"500 periods, {gap} apart", visits(gap, round(500 / gap)))
 
 
 def short():
     for count in (100, 500, 1000, 2000):
-        report(f"{count:,} uneven, 0.5 apart", visits(0.5, count, uneven=True))
+        yield report(f"{count:,} uneven, 0.5 apart", visits(0.5, count, uneven=True))
 
 
 def unobserved():
     for kind in KINDS:
-        report(f"{kind}, 10,000 steps", partly_seen(steps(kind, 10_000)))
-    report("er, 2,000 steps", partly_seen(steps("er", 2000)))
+        yield report(f"{kind}, 10,000 steps", partly_seen(steps(kind, 10_000)))
+    yield report("er, 2,000 steps", partly_seen(steps("er", 2000)))
     for kind in ("er", "ba"):
-        report(f"{kind}, snapshots 0.3 apart", partly_seen(visits(0.3, kind=kind)))
-
-
-def flipped():
-    for name in CLASSES:
-        report(name, lambda s, c=name: Record(*record_epidemic(flipped_trial(c), s)))
+        yield report(f"{kind}, snapshots 0.3 apart", partly_seen(visits(0.3, kind=kind)))
 
 
 def flipped_trial(name):
@@ -105,24 +106,28 @@ def flipped_trial(name):
 
 
 def limit():
-    """`kept` is the mean share of true links in a draw, which slow mixing does not bias."""
+    """What flipped states can tell at best: `exact` beside a chain that approximates nothing.
+
+    That chain is told the rates and starts at the truth, which it takes some 10,000 sweeps to
+    forget. `kept` is the mean share of true links in a draw, which slow mixing does not bias.
+    """
     pairs = np.triu_indices(100, 1)
     for name in CLASSES:
         rng = np.random.default_rng(0)
         truth, states = record_epidemic(replace(flipped_trial(name), flipped=0.0), 0)
         _, recorded = record_epidemic(flipped_trial(name), 0)
 
-        def show(what, chances, truth=truth):
+        def row(what, chances, truth=truth, name=name):
             f1 = 2 * truth[pairs][chances >= 0.5].sum() / ((chances >= 0.5).sum() + truth.sum() / 2)
             kept = 2 * chances[truth[pairs]].sum() / (chances.sum() + truth.sum() / 2)
-            print(f"{what}: F1 {f1:.3f}, kept {kept:.3f}", flush=True)
+            return {"network_class": name, "method": what, "f1": f1, "kept": kept}
 
-        show(f"{name}, exact", infer_links(recorded, "exact", rng).probabilities[pairs])
+        yield row("exact", infer_links(recorded, "exact", rng).probabilities[pairs])
         chain = link_chances(truth, states, recorded, 0.1, rng)
         for sweeps in (1000, 4000, 10_000, 25_000):
-            show(f"  the next {sweeps:,} sweeps", sum(islice(chain, sweeps)) / sweeps)
+            yield row(f"the next {sweeps:,} sweeps", sum(islice(chain, sweeps)) / sweeps)
 
 
 if __name__ == "__main__":
     for section in sys.argv[1:] or SECTIONS:
-        globals()[section]()
+        publish("links", section, globals()[section]())

@@ -1,4 +1,4 @@
-"""The figures of docs/what-if.md on twins from other simulators. Name sections, or none for both.
+"""`what-if` on other simulators' epidemics, for docs/published/what_if. Name sections, or none.
 
 It takes two minutes on two cores, and needs ../shared/data.
 """
@@ -7,7 +7,7 @@ import sys
 
 import numpy as np
 import pandas as pd
-from doubts_study import SIMULATED, each
+from doubts_study import SIMULATED, each, publish
 
 import sisnet
 
@@ -63,4 +63,5 @@ if __name__ == "__main__":
         rows = pd.read_csv(SIMULATED / f"{section}.csv")
         found = each(one_endemic if section == "endemic" else one_outbreak, rows.itertuples())
         table = found.groupby(rows.kind).mean().T.assign(all=found.mean())
-        print(table.round(2).to_string())
+        table.index = pd.MultiIndex.from_tuples(table.index, names=["measure", "score"])
+        publish("what_if", section, table.assign(epidemics=len(rows)).reset_index())

@@ -99,7 +99,8 @@ def test_a_classifier_and_a_forecaster_of_ones_own(project, capsys, monkeypatch)
     assert wis["atlas"] < wis["mine"] < wis["last_count"]
     assert "mine" in set(table(project, "forecasting/tables/differences").method)
     monkeypatch.chdir(project.folder)
-    exec(re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL)[-1], {})
+    page = (BUNDLE / "results" / "README.md").read_text("utf-8")
+    exec(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[-1], {})
     assert "regular-forecast-" in capsys.readouterr().out
 
     (project.folder / "mine.py").write_text(FILES["mine.py"].replace("0.8", "1.8"))

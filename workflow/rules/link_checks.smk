@@ -1,4 +1,4 @@
-# How far `exact` can be believed on records of random design, and the allowances of its intervals.
+# How far `exact` can be believed on records of random design, and how much its intervals must widen.
 
 
 include: "lookups/link_checks.smk"

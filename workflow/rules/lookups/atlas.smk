@@ -1,4 +1,4 @@
-# The atlas's sheets and samples.
+# The atlas's lookup tables (sheets) and samples.
 
 ATLAS = settings.atlas
 EXTRA_CLASSES = {extra.name: extra for extra in ATLAS.extra_classes if extra.name not in CLASSES}

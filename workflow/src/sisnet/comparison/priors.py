@@ -4,8 +4,9 @@ A susceptible node with m infected neighbours is infected at the rate
 
     force × (1 − share + share × m / usual),
 
-where `usual` is the mean degree times the share of positive tests. So `share` is about the share
-of infections that come from neighbours, and at 0 all candidates are one model.
+where `force` is the usual force of infection, and `usual` is the mean degree times the share of
+positive tests. So `share` is about the share of infections that come from neighbours, and at 0 all
+candidates are one model.
 """
 
 from typing import NamedTuple

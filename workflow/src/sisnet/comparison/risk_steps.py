@@ -1,7 +1,7 @@
 """The kernel of `risks`: Metropolis steps on its factors, given the histories.
 
-With the force integrated out, the likelihood is the product of the infections' rates, over
-(a constant + the time at risk) to the power of the force's shape.
+With the force of infection integrated out, the likelihood is the product of the infections' rates,
+over (a constant + the time at risk) to the power of the force's shape.
 """
 
 import math

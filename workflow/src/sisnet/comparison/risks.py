@@ -3,6 +3,9 @@
 It is multiplied by a factor for the node's group, and by one for each of several time scales: for
 its period, for its run of four periods, for its run of sixteen, and so on. The factors of one such
 layer are lognormal, with a deviation that is inferred, and their product is 1.
+
+The first states do not depend on these risks. Tying them would take an outbreak that is already
+under way for unequal risks.
 """
 
 from typing import NamedTuple
@@ -16,7 +19,10 @@ from sisnet.runtime.arrays import Floats
 
 
 class ForcePosterior(NamedTuple):
-    """It is gamma, with a rate of `rate` + (1 − share) × the time at risk + share × `exposed`."""
+    """The posterior of the force of infection.
+
+    It is gamma, with a rate of `rate` + (1 − share) × the time at risk + share × `exposed`.
+    """
 
     shape: float
     rate: float

@@ -1,4 +1,7 @@
-"""Cutting a network down to a connected one of a given size."""
+"""Cutting a network down to a connected one of a given size.
+
+Di Lauro et al. (2020) also remove peripheral nodes of low degree, but give no order.
+"""
 
 import heapq
 

@@ -1,4 +1,9 @@
-"""SARA (Ma, Liu and Van Mieghem 2019): anneal a network's links until its epidemics fit a curve."""
+"""SARA (Ma, Liu and Van Mieghem 2019): anneal a network's links until its epidemics fit a curve.
+
+The schedule is ours, as our copy of the paper lacks its pseudo-code. They start both rewirings from
+a random network. Preferential rewiring then fits an Erdős–Rényi curve by staying put, and the
+verdict on it is no better than chance, so here each rewiring has its own start.
+"""
 
 import math
 from dataclasses import dataclass

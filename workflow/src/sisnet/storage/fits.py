@@ -1,4 +1,14 @@
-"""A fit on disk: an npz file with its settings, counts, answer, draws and weighted posterior."""
+"""A fit on disk: an npz file with its settings, counts, answer, draws and weighted posterior.
+
+`description` is a JSON text with the settings, the series, the answer and the model's error. The
+arrays are the equally likely `draws_*`, and the posterior's `values_*`, `weights`,
+`log_likelihoods`, `heights` and `spreads`. `values_candidate` counts the family's candidates, so a
+change to those needs a migration.
+
+Version 2 has `doubts` among its settings. A fit without it is of version 1, and forecasts with the
+model of `classify --networks any`, as it did when it was saved. One without `values_imports` has no
+infection from outside but what was stated.
+"""
 
 import json
 from collections.abc import Mapping

@@ -1,4 +1,10 @@
-"""The stored models behind the two methods: KDE priors and the atlas."""
+"""The stored models behind the two methods: KDE priors and the atlas.
+
+For each class, priors hold kernel centres in (log C or log C/γ, a, p) and their shared covariance,
+and an atlas holds the fields of `AtlasClass`. From version 2 an atlas may hold those of `Family`,
+with the prefix `family_`. From version 3 it holds the model's error in `errors`, with a row for
+each pair in `error_models`. What an earlier version lacks comes from the shipped atlas.
+"""
 
 from collections.abc import Callable
 from dataclasses import fields

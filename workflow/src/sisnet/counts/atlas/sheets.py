@@ -1,4 +1,4 @@
-"""The atlas: simulated S–I link curves by class, population, mean degree and τ/γ."""
+"""The atlas: lookup tables of S–I links (sheets) by class, population and mean degree."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

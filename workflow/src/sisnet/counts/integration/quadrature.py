@@ -2,6 +2,10 @@
 
 Lines of log τ/γ run through points of the unit cube, which are placed where each candidate's
 posterior is. Cells along the lines are the weighted draws.
+
+It takes up to seven parameters beside τ/γ. The effective sample size is Kish's, which understates
+the precision of evenly spread points. It does worst on the long, curved ridge that a plateau leaves
+in a large population.
 """
 
 from collections.abc import Sequence

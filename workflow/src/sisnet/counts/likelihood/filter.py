@@ -4,6 +4,9 @@ The belief about the state is a few weighted parts, each a mean and a covariance
 is carried forward, weighted by the count's likelihood and updated as in a Kalman filter. Parts
 merge as they meet. Several are needed at first: a number of new cases can come from few infected,
 or from few susceptible.
+
+tests/counts/test_filter.py holds it to the exact forward algorithm and to a particle filter. It is
+least accurate where it stays unclear whether a fast epidemic has died out.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Simulating one sheet of the atlas: a class at one population and mean degree, at every force.
+"""Simulating one lookup table (sheet) of the atlas: a class at one population and mean degree.
 
 γ only sets the clock, so a sheet's one axis is the force, τ/γ × mean degree.
 """

@@ -1,4 +1,8 @@
-"""The master equation against network simulations (Zerenner et al. 2022, section 4.1)."""
+"""The master equation against network simulations (Zerenner et al. 2022, section 4.1).
+
+They do not say how their first 20 or 80 infected are placed, so we try nodes drawn at random and
+outbreaks that have grown to that size.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence

@@ -1,4 +1,8 @@
-"""The medium epidemics, seen between two counts (Zerenner et al. 2022, figure 6)."""
+"""The medium epidemics, seen between two counts (Zerenner et al. 2022, figure 6).
+
+They leave the plateau undefined. Here it is reached at the case's horizon, or at 400 infected if
+that is later, and no window runs past it. An epidemic that dies out first is drawn again.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import product

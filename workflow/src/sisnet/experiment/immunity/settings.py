@@ -8,7 +8,9 @@ from pydantic import Field, model_validator
 from sisnet.experiment.atlas.settings import Sample
 from sisnet.experiment.config.base import Positive, Range, Settings, Whole
 
-# The file, its column of counts, the population, and what else the analysis is told.
+# The file, its column of counts, the population, and what else the analysis is told. The two ranges
+# of γ are our assumptions. The sources are BMJ 1978, Raggett 1982, Pfeilsticker 1863 with Oesterle
+# 1992, and Nishiura 2020, who dates 199 of the 634 cases.
 REAL_SERIES: dict[str, tuple[str, str, int, dict[str, tuple[float, float]]]] = {
     "Boarding school": ("influenza_england_1978_school.csv", "in_bed", 763, {"gamma": (0.3, 0.7)}),
     "Eyam": ("plague_eyam_1666.csv", "infected", 261, {"gamma": (3.2, 3.2)}),

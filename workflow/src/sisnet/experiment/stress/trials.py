@@ -1,4 +1,8 @@
-"""Networks outside the three classes (Di Lauro et al. 2020, figures 7 to 9)."""
+"""Networks outside the three classes (Di Lauro et al. 2020, figures 7 to 9).
+
+The formula of Di Lauro et al. (2020) for the synthetic degrees is garbled. Ours are 3 plus a
+negative binomial, with a mean of 6 and the variances that they state.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Any

@@ -1,8 +1,8 @@
-"""Wider intervals, for what a chain does not know of its own errors.
+"""Allowances: the amounts by which credible intervals are widened for a chain's own errors.
 
-It knows nothing of its likelihood's approximations, which long records make the larger part. On
-short ones it hardly moves between many weak links and a few strong ones. The rule `fit_allowances`
-measures both on simulations, and `allowances.toml` holds its result.
+On long records the larger error comes from the approximate likelihood. On short ones it comes from
+slow mixing between many weak links and a few strong ones. The rule `fit_allowances` measures both
+on simulations, and `allowances.toml` holds its result.
 """
 
 import math

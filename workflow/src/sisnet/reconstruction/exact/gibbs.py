@@ -1,4 +1,13 @@
-"""Link probabilities under the epidemic's own transition likelihood, by Gibbs sampling."""
+"""Link probabilities under the epidemic's own transition likelihood, by Gibbs sampling.
+
+1. A least-squares regression gives a starting network (`first_guess`).
+2. A *clean* chain, which takes the states at their word, runs for three rounds (`clean_states`).
+3. If states seem wrong or missing, nodes differ or are unobserved, there is a season, or time is
+   continuous, a *filtered* chain takes over (`choice`, `warm_up`). Otherwise the clean one goes on.
+4. The credible intervals are widened (`allowances`).
+
+tests/verification/heuristics_study.py measures what each step of the warm-up is worth.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,6 +1,8 @@
 """The degrees of those who are still susceptible, as infection along links thins them out.
 
 Where a link has passed nothing on with the chance θ, the share ψ(θ) = Σ p_k θᵏ is left (Volz 2008).
+
+A table's rows are called knots.
 """
 
 import math

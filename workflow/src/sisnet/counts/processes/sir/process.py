@@ -1,4 +1,4 @@
-"""SIR as a part of a model. Its rates follow from the degrees, so it reads no sheets."""
+"""SIR as a part of a model. Its rates follow from the degrees, so it needs no atlas."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any

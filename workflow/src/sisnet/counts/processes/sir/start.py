@@ -2,6 +2,9 @@
 
 They may have been infected at random just then, or be what an unseen beginning has grown to. The
 state has the mean and covariance of both, so that the counts decide. A late series has only grown.
+
+The prior chances of a fresh, a grown and a late start are 0.4, 0.4 and 0.2. A row of the mean
+outbreak's course is called a knot.
 """
 
 import math

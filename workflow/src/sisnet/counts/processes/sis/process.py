@@ -1,4 +1,7 @@
-"""SIS as a part of a model. Its infection rates come from the atlas."""
+"""SIS as a part of a model. Its infection rates come from the atlas.
+
+`sisnet.counts.atlas` defines the terms sheet, force, knot, pressure and profile.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
