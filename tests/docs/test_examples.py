@@ -55,10 +55,11 @@ def beside_the_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def agreement(shown, printed):
-    """The share of the shown words that were printed in that order, and of its numbers that were.
+def agrees(shown, printed):
+    """Whether the shown words were printed in that order, with numbers within a factor of 1.5.
 
-    Another kind of processor gives other draws, so a number may be off by a factor of 1.5.
+    Another kind of processor gives other draws, which can move a tail or change a sentence. So
+    where the numbers are not the very same, a part of them and of the words may disagree.
     """
     texts = [re.findall(rf"{NUMBER.pattern}|[^\W\d]+", text) for text in (shown, printed)]
     masked = [["0" if NUMBER.fullmatch(word) else word for word in text] for text in texts]
@@ -71,14 +72,16 @@ def agreement(shown, printed):
         [float(one.replace(",", "")) for one in pair] for pair in pairs if NUMBER.fullmatch(pair[0])
     ]
     close = [abs(one - other) <= 0.1 + max(abs(one), abs(other)) / 3 for one, other in numbers]
-    return len(pairs) / len(texts[0]), np.mean(close)
+    words = len(pairs) / len(texts[0])
+    if np.mean([one == other for one, other in numbers]) >= 0.8:
+        return words == 1 and all(close)
+    return words >= 0.85 and np.mean(close) >= 0.75
 
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)
 def test_a_page_shows_what_its_commands_print(name):
     for block, printed in MAKER["outputs"](PAGES[name]):
-        words, numbers = agreement(block[4], "\n".join(printed))
-        assert words >= 0.85 and numbers >= 0.75, "\n".join(["run `make docs`", *printed])
+        assert agrees(block[4], "\n".join(printed)), "\n".join(["run `make docs`", *printed])
     for example in blocks(name, "python"):
         exec(example, {})
 
