@@ -7,9 +7,10 @@ import sys
 
 import numpy as np
 import pandas as pd
-from doubts_study import SIMULATED, each, publish
+from doubts_study import SIMULATED, each
 
 import sisnet
+from published import publish
 
 HUBS = {"protect": 0.1, "who": "best-connected"}
 # By the column that holds each one's twin.

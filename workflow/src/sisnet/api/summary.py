@@ -18,7 +18,6 @@ from sisnet.runtime.interval import Interval
 SURE, LIKELY = 0.9, 0.75
 # A reproduction number within this factor of 1 changes the counts too slowly to call it a trend.
 _LEVEL, _NEARLY_LEVEL = 1.05, 0.2
-_QUANTILES = np.array([0.5, 0.05, 0.95])
 UNKNOWN, OPEN, EQUAL, HUBS = "unknown", "open", "equal", "unequal"
 
 
@@ -51,28 +50,27 @@ def outlook_in_words(
 ) -> str:
     """`time` is the last one of `ahead`."""
 
-    def about(own: Distribution | Interval, what: str) -> str:
-        median, low, high = own if isinstance(own, Interval) else own.quantiles(_QUANTILES)
-        return f"about {median:,.0f} {what} ({low:,.0f} to {high:,.0f})"
+    def ends(own: Distribution) -> Interval:
+        return Interval(*own.quantiles(np.array([0.5, 0.05, 0.95])))
+
+    def about(own: Interval, what: str) -> str:
+        return f"about {own.median:,.0f} {what} ({own.q05:,.0f} to {own.q95:,.0f})"
 
     when = shown_time(series, time)
     if ahead.total:
-        said = f"Expect {about(ahead.total, 'more cases to be reported')} by {when}."
-        if ahead.total.quantiles(_QUANTILES)[0] > _reported_in_all(draws):
+        total = ends(ahead.total)
+        said = f"Expect {about(total, 'more cases to be reported')} by {when}."
+        # A hedged forecast of a few days can exceed the total that the answer prints below.
+        if "reported_to_come" in draws and total.median > Interval.of(draws["reported_to_come"])[0]:
             said += " That is more than the model alone expects, as real outbreaks tend to linger."
     elif series.tested is None:
-        said = f"Expect {about(ahead.recorded[-1], 'to be counted as infected')} at {when}."
+        said = f"Expect {about(ends(ahead.recorded[-1]), 'to be counted as infected')} at {when}."
     else:
-        said = f"Expect {about(ahead.infected[-1], 'people to be infected')} at {when}."
+        said = f"Expect {about(ends(ahead.infected[-1]), 'people to be infected')} at {when}."
     if "cases_to_come" in draws:
         rest = Interval.of(draws["cases_to_come"])
         said += f" If nothing changes, {about(rest, 'will still fall ill')}, reported or not."
     return said
-
-
-def _reported_in_all(draws: Mapping[str, Floats]) -> float:
-    """The answer prints this too, and a hedged forecast of fewer days can exceed it."""
-    return float(np.median(draws.get("reported_to_come", np.inf)))
 
 
 def contacts_in_words(
