@@ -228,6 +228,7 @@ def test_a_guessed_encoding_is_told_where_it_touches_a_name(read):
         ),
         (table("t,I", range(16), np.cumsum([5, 20, 60, *[98, 103] * 6, 100])), "cumul"),
         (table("t,prevalence", counts=[5, 20, 40]), "--count-unit"),
+        (table("t,prevalence", counts=[0.13, 0.47, 0.81]), "read as a fraction"),
     ],
 )
 def test_warnings(read, content, word):

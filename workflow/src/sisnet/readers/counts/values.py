@@ -126,7 +126,9 @@ def _likely_unit(
     may_be_percent = says(column.name, "prevalence") and top <= 100
     whole_as_percent = population is not None and not is_broken(seen * population / 100).any()
     if broken and top <= 1:
-        doubt = may_be_percent and whole_as_percent and top < 1 and len(seen) > 3
+        # As percentages, the smallest must still round to one person.
+        is_anyone = population is None or seen[seen > 0].min() * population / 100 >= 0.5
+        doubt = may_be_percent and top < 1 and is_anyone
         return "fraction", "the prevalence was read as a fraction" if doubt else None
     if broken and may_be_percent and (whole or whole_as_percent):
         return "percent", None if whole_as_percent else "the prevalence was read as percent"
