@@ -83,7 +83,10 @@ def test_a_page_shows_what_its_commands_print(name):
     for block, printed in MAKER["outputs"](PAGES[name]):
         assert agrees(block[4], "\n".join(printed)), "\n".join(["run `make docs`", *printed])
     for example in blocks(name, "python"):
-        exec(example, {})
+        exec(example, names := {})
+        if name == "tutorial.md":
+            by_command = sisnet.load("kikwit.fit").parameters
+            assert names["fit"].parameters["r_now"] == pytest.approx(by_command["r_now"])
 
 
 def test_no_block_escapes_the_tests():
