@@ -56,6 +56,13 @@ def test_a_library_change_reruns_just_the_rules_that_use_it(rerun, checkout):
     assert set(jobs) == {"plot_atlas", *REPORT}
 
 
+def test_a_new_shipped_atlas_reruns_the_studies_of_fit(rerun, checkout):
+    rerun.environment["PYTHONPATH"] = str(checkout / "workflow" / "src")
+    (checkout / "resources" / "atlas.npz").touch()
+    jobs = rerun.plan("--rerun-triggers", "mtime")
+    assert jobs["backtest_outbreak"] and jobs["predict_twins"] and not jobs["simulate_scenario"]
+
+
 @pytest.mark.parametrize(
     ("setting", "words"),
     [

@@ -35,6 +35,7 @@ rule analyse_any_network:
     """Classify and forecast a batch with `--networks any`, and its full counts with the default and `fit`."""
     input:
         atlas=MODELS["atlas"],
+        fit_atlas=FIT_ATLAS,
         datasets=rules.simulate_any_network.output[0],
     output:
         answers="results/stress/answers/any_network-{first}.tsv",

@@ -6,6 +6,8 @@ include: "lookups/backtest.smk"
 
 rule backtest_outbreak:
     """Forecast one outbreak from six origins, with `sisnet fit` and with three baselines."""
+    input:
+        fit_atlas=FIT_ATLAS,
     output:
         forecasts="results/backtest/answers/{outbreak}.tsv",
         counts="results/backtest/counts/{outbreak}.tsv",

@@ -8,6 +8,7 @@ rule analyse_dataset:
     """Classify or fit, and forecast, one of a user's count files."""
     input:
         model=dataset_model,
+        fit_atlas=FIT_ATLAS,
     output:
         **figures("datasets", "fit", "fan", of=".{dataset}"),
         classes=table("datasets", "classes.{dataset}"),

@@ -3,6 +3,8 @@
 
 rule predict_twins:
     """Fit one epidemic of each disease on each kind of network, and follow every measure."""
+    input:
+        fit_atlas=FIT_ATLAS,
     output:
         answers="results/interventions/answers/{number,[0-9]+}.tsv",
     log:

@@ -6,6 +6,8 @@ REBUILT = {
     "atlas": "results/atlas/rebuilt.npz",
 }
 CHOSEN_ATLAS = "results/atlas/classes/{study}.npz"
+# `fit` always reads this one by itself. Rules name it so that they rerun when it changes.
+FIT_ATLAS = SHIPPED["atlas"]
 
 
 def are_published(classes):
