@@ -28,8 +28,12 @@ class Copy:
         """As on a new machine: no compiled kernels, and no results."""
         for folder in (self.kernels, self.folder / ".snakemake"):
             shutil.rmtree(folder, ignore_errors=True)
-        for path in filter(Path.is_dir, self.folder.glob("results/*")):
-            shutil.rmtree(path)
+        # The report must go too, or Snakemake finds nothing to be done.
+        for path in self.folder.glob("results/*"):
+            if path.is_dir():
+                shutil.rmtree(path)
+            elif path.name != "README.md":
+                path.unlink()
 
     def seconds(self, *command):
         """The CPU time of a command and of all that it starts."""
